@@ -30,6 +30,9 @@ export interface Register {
   readonly clock: number;
   readonly clear: number;
   readonly preset: number;
+  /** What makes the state 0, and what makes it 1 otherwise. They are `clear` and `preset` where the clear wins. */
+  readonly toZero: number;
+  readonly toOne: number;
   /** `net * 2 + value`: what makes it shift. */
   readonly scanEnable: number;
 }

@@ -35,9 +35,14 @@ export interface Storage {
   /** Asynchronous, and active when 1. */
   readonly clear?: Logic;
   readonly preset?: Logic;
+  /** What the state and its inverse do while both are active. Without it the clear wins, and they stay complements. */
+  readonly whenBoth?: readonly [WhenBoth, WhenBoth];
   /** Where the cell has a scan multiplexer: the pin that it shifts in from, and when it does. */
   readonly scan?: { readonly input: string; readonly enable: Logic };
 }
+
+/** In Liberty's letters: low, high, no change, toggle, unknown. Undefined where the library does not say. */
+export type WhenBoth = 'L' | 'H' | 'N' | 'T' | 'X' | undefined;
 
 /** Cell types by name. */
 export type Library = ReadonlyMap<string, CellType>;

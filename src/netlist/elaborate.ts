@@ -134,7 +134,8 @@ class Elaboration {
   }
 
   private driveOutput(cell: Lowering, pin: number, logic: Logic): void {
-    const { name, floatsWhen } = cell.instance.type.pins[pin];
+    const { name } = cell.instance.type.pins[pin];
+    const floatsWhen = cell.recipe.floatsWhen[pin];
     const net = cell.instance.nets[pin];
     const data = this.emit(cell, logic, net === UNCONNECTED || floatsWhen ? this.gates.net(name) : net);
     this.pinPlace[this.pinStart[cell.index] + pin] = data;
@@ -166,6 +167,8 @@ class Elaboration {
       clock,
       clear,
       preset,
+      toZero: recipe.toZero ? this.emit(cell, recipe.toZero, this.gates.net('to0')) : clear,
+      toOne: recipe.toOne ? this.emit(cell, recipe.toOne, this.gates.net('to1')) : preset,
       scanEnable: shifts ? reads[recipe.pinOf.get(shifts.pin) as number] * 2 + shifts.value : NO_NET,
     });
   }

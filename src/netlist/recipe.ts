@@ -1,4 +1,5 @@
 import type { CellType, Storage } from './cell-type.js';
+import { settleClearAndPreset } from './clear-preset.js';
 import { factor } from './factor.js';
 import { type Logic, namesIn, UNKNOWN } from './logic.js';
 
@@ -7,7 +8,11 @@ export interface Recipe {
   readonly pinOf: ReadonlyMap<string, number>;
   /** An output's factored logic. */
   readonly logic: readonly (Logic | undefined)[];
+  readonly floatsWhen: readonly (Logic | undefined)[];
   readonly next?: Logic;
+  /** As in `SettledStorage`. */
+  readonly toZero?: Logic;
+  readonly toOne?: Logic;
   /** An input that is not read exactly once gets a buffer, so that one site stands for the pin. */
   readonly needsBuffer: readonly boolean[];
   /** For an asynchronous or scan enable pin: the value that leaves the cell alone. */
@@ -19,33 +24,35 @@ export interface Recipe {
 }
 
 export function recipeFor({ pins, storage, isBlackBox, isClockGate }: CellType): Recipe {
-  const logic = pins.map((pin) => (pin.direction === 'output' ? factor(pin.logic ?? UNKNOWN) : undefined));
-  const next = storage && factor(storage.next);
-  const all = [
-    ...logic,
-    ...pins.map(({ floatsWhen }) => floatsWhen),
-    next,
-    storage?.clock,
-    storage?.clear,
-    storage?.preset,
-  ];
+  const settled = storage && settleClearAndPreset(storage);
+  const shown = (it: Logic | undefined): Logic | undefined => (it && settled ? settled.shown(it) : it);
+  const declared = pins.map((pin) => (pin.direction === 'output' ? factor(pin.logic ?? UNKNOWN) : undefined));
+  const logic = declared.map(shown);
+  const floatsWhen = pins.map((pin) => shown(pin.floatsWhen));
+  const next = settled && factor(settled.next);
+  const { toZero, toOne } = settled ?? {};
+  const all = [...logic, ...floatsWhen, next, storage?.clock, storage?.clear, storage?.preset, toZero, toOne];
   const uses = new Map<string | undefined, number>();
   for (const name of all.flatMap((it) => (it ? namesIn(it) : []))) uses.set(name, (uses.get(name) ?? 0) + 1);
   const controls = [storage?.clear, storage?.preset, shiftControl(storage)].map(activeLevel);
-  const statePin = logic.findIndex(
+  const statePin = declared.findIndex(
     (it, pin) => it?.op === 'name' && it.name === storage?.state && !pins[pin].floatsWhen,
   );
   return {
     pinOf: new Map(pins.map(({ name }, pin) => [name, pin])),
     logic,
+    floatsWhen,
     next,
+    toZero,
+    toOne,
     needsBuffer: pins.map(({ name }) => isBlackBox === true || isClockGate === true || uses.get(name) !== 1),
     inactive: pins.map(({ name }) => {
       const control = controls.find((it) => it?.pin === name);
       return control && (control.value ? 0 : 1);
     }),
     statePin,
-    isStateDirect: statePin >= 0 && uses.get(storage?.state) === 1 && !uses.has(storage?.invertedState),
+    isStateDirect:
+      logic[statePin]?.op === 'name' && uses.get(storage?.state) === 1 && !uses.has(storage?.invertedState),
   };
 }
 

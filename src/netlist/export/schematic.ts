@@ -1,9 +1,10 @@
 // What the writers write: a design's primitives, and around them all that primitives cannot say.
+import { InputError } from '../../io/errors.js';
 import { instanceName, NO_NET } from '../cell-layer.js';
 import type { CellType } from '../cell-type.js';
 import { CellKind, type Design } from '../design.js';
 import { Drive, findDrivers } from '../drivers.js';
-import { bitNames, type Port, UNCONNECTED } from '../netlist.js';
+import { bitNames, type Netlist, type Port, UNCONNECTED } from '../netlist.js';
 
 /** `net * 2`, plus 1 if it is active when the net is 0; or `NO_NET`. */
 export type Control = number;
@@ -38,6 +39,7 @@ export interface SchematicPort extends Omit<Port, 'line'> {
 export interface Controls {
   readonly isLatch: boolean;
   readonly clock: Control;
+  /** It wins over the preset. */
   readonly clear: Control;
   readonly preset: Control;
 }
@@ -68,6 +70,7 @@ export function schematicOf(design: Design, isFaithful: boolean): Schematic {
     const flags = new Uint8Array(netNames.length);
     return { design, flags, ports: scalarPorts(design), registers, drivers: [], parts: [] };
   }
+  refuseToggling(layer.netlist);
   const cellOf = cellsByNet(design);
   const drive = findDrivers(layer.netlist);
   const flags = layer.isInternal.slice();
@@ -76,8 +79,8 @@ export function schematicOf(design: Design, isFaithful: boolean): Schematic {
     flags[net] = layer.outputPlace[at] < 0 ? 0 : NetFlag.Alias;
   });
   const controlOf = (net: number): Control => (net === NO_NET ? NO_NET : net * 2);
-  const registers = layer.registers.map(({ isLatch, clock, clear, preset }) => {
-    return { isLatch, clock: controlOf(clock), clear: controlOf(clear), preset: controlOf(preset) };
+  const registers = layer.registers.map(({ isLatch, clock, toZero, toOne }) => {
+    return { isLatch, clock: controlOf(clock), clear: controlOf(toZero), preset: controlOf(toOne) };
   });
   const drivers = isFaithful ? threeStateDrivers(design) : [];
   const parts = partsOf(design, cellOf, drive, isFaithful);
@@ -100,6 +103,15 @@ export function schematicOf(design: Design, isFaithful: boolean): Schematic {
   }
   const probes = Int32Array.from([...(design.probes ?? []), ...drivers.flatMap((it) => [it.data, it.enable >> 1])]);
   return { design: { ...design, cellKind, probes }, flags, ports, registers, drivers, parts };
+}
+
+/** No register that a netlist can hold changes its state at the moment when a second pin becomes active. */
+function refuseToggling(netlist: Netlist): void {
+  const instance = netlist.instances.find(({ type }) => type.storage?.whenBoth?.includes('T'));
+  if (!instance) return;
+  const cell = `"${instanceName(netlist, instance)}" is a "${instance.type.name}"`;
+  const problem = `${cell}, which toggles when clear and preset are both active, and dchain cannot write that`;
+  throw new InputError(`${problem}: keep the cell with --black-box ${instance.type.name}`, instance);
 }
 
 /** By net: the cell that drives it, or -1 for a primary input. */

@@ -1,6 +1,6 @@
 import { excerpt } from '../../io/lines.js';
-import type { CellPin, CellType, Storage } from '../cell-type.js';
-import { choose, constant, type Logic, named, namesIn, not, or, UNKNOWN, xor } from '../logic.js';
+import type { CellPin, CellType, Storage, WhenBoth } from '../cell-type.js';
+import { and, choose, constant, type Logic, named, namesIn, not, or, UNKNOWN, xor } from '../logic.js';
 import { isSupplyName } from '../verilog/supply-names.js';
 import { clockGatePins } from './clock-gate.js';
 import { type Allowance, Unmodelled } from './limits.js';
@@ -134,7 +134,14 @@ export class CellReader {
     };
     const keys = kind === 'ff' ? ['next_state', 'clocked_on', 'clocked_on_also'] : ['data_in', 'enable', 'enable_also'];
     const [next, clock, secondClock, clear, preset] = [...keys, 'clear', 'preset'].map(logicOf);
-    const common = { state, invertedState, ...(clear && { clear }), ...(preset && { preset }) };
+    const whenBoth = clear && preset && !areExclusive(clear, preset) && whenBothOf(attributes);
+    const common = {
+      state,
+      invertedState,
+      ...(clear && { clear }),
+      ...(preset && { preset }),
+      ...(whenBoth && { whenBoth }),
+    };
     if (secondClock && !(kind === 'ff' && clock && areComplements(clock, secondClock))) {
       throw new Unmodelled('it has a second clock');
     }
@@ -187,6 +194,20 @@ function wordsInValues({ attributes, groups }: Group): string[] {
 function bareOf({ name, attributes }: DeclaredPin): CellPin {
   const direction = attributes.get('direction');
   return direction === 'input' || direction === 'output' ? { name, direction } : { name };
+}
+
+function whenBothOf(attributes: Group['attributes']): [WhenBoth, WhenBoth] {
+  const [first, second] = ['clear_preset_var1', 'clear_preset_var2'].map((key): WhenBoth => {
+    const text = attributes.get(key);
+    const value = (['L', 'H', 'N', 'T', 'X'] as const).find((letter) => letter === text?.trim().toUpperCase());
+    if (text && !value) throw new Unmodelled(`its ${key} is ${excerpt(text)}, and not L, H, N, T or X`);
+    return value;
+  });
+  return [first, second];
+}
+
+function areExclusive(first: Logic, second: Logic): boolean {
+  return Space.of(first, second)?.table(and(first, second)) === 0n;
 }
 
 function areComplements(first: Logic, second: Logic): boolean {

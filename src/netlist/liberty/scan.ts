@@ -60,7 +60,7 @@ function products(names: readonly string[]): Logic[] {
   );
 }
 
-function inverted({ state, invertedState, next, clear, preset, ...rest }: Storage): Storage {
+function inverted({ state, invertedState, next, clear, preset, whenBoth, ...rest }: Storage): Storage {
   return {
     ...rest,
     state: invertedState ?? state,
@@ -68,5 +68,6 @@ function inverted({ state, invertedState, next, clear, preset, ...rest }: Storag
     next: not(next),
     ...(preset && { clear: preset }),
     ...(clear && { preset: clear }),
+    ...(whenBoth && { whenBoth: [whenBoth[1] ?? 'X', whenBoth[0]] }),
   };
 }

@@ -31,6 +31,7 @@ const KEPT_GROUPS: ReadonlyMap<string, readonly string[]> = new Map([
 const KEPT_ATTRIBUTES: ReadonlySet<string> = new Set([
   ...['direction', 'function', 'state_function', 'three_state', 'x_function', 'driver_type', 'pg_type'],
   ...['next_state', 'clocked_on', 'clocked_on_also', 'data_in', 'enable', 'enable_also', 'clear', 'preset'],
+  ...['clear_preset_var1', 'clear_preset_var2'],
   ...['table', 'internal_node', 'input_map', 'signal_type', 'nextstate_type'],
   ...['bus_type', 'members', 'bit_from', 'bit_to', 'bit_width', 'downto'],
   ...['clock_gating_integrated_cell', 'contention_condition'],
