@@ -1,6 +1,7 @@
 // A via that is given by the size, spacing and enclosure of an array of cuts, alike in LEF and DEF.
 import { InputError, type SourceLocation } from '../io/errors.js';
 import type { Figure, Rect } from './geometry.js';
+import type { Defined } from './lef/library.js';
 import type { Words } from './words.js';
 
 const MAX_CUTS_A_SIDE = 1000;
@@ -37,11 +38,12 @@ export class GeneratedVia {
     return true;
   }
 
-  figures(name: string, where: SourceLocation): Figure[] {
-    if (!this.isGenerated) return [];
+  /** Its shapes, after the `fixed` ones that the definition gives besides. */
+  figures(name: string, where: SourceLocation, fixed: Defined<readonly Figure[]>): Defined<readonly Figure[]> {
+    if (!this.isGenerated || fixed instanceof InputError) return fixed;
     const { layers, lengths } = this;
     const missing = ['CUTSIZE', 'CUTSPACING', 'ENCLOSURE'].find((keyword) => !lengths[keyword]);
-    if (!layers || missing) throw new InputError(`generated via "${name}" has no ${missing ?? 'LAYERS'}`, where);
+    if (!layers || missing) return new InputError(`generated via "${name}" has no ${missing ?? 'LAYERS'}`, where);
     const { CUTSIZE: cut, CUTSPACING: gap, ENCLOSURE: around, ORIGIN: origin = [0, 0] } = lengths;
     const { OFFSET: offset = [0, 0, 0, 0] } = lengths;
     const [rows, columns] = this.size;
@@ -54,7 +56,7 @@ export class GeneratedVia {
       const rect: Rect = [x - around[at], y - around[at + 1], x + width + around[at], y + height + around[at + 1]];
       return { layer: layers[at], rect, where };
     };
-    const figures = [metal(0), metal(2)];
+    const figures = [...fixed, metal(0), metal(2)];
     const present = this.pattern === undefined ? undefined : decodePattern(this.pattern, rows, where);
     for (let row = 0; row < rows; row++) {
       for (let column = 0; column < columns; column++) {

@@ -31,6 +31,8 @@ export interface Net {
   readonly name: string;
   readonly line: number;
   readonly supply: 0 | 1 | undefined;
+  /** A special net need not have a wire. */
+  readonly isSpecial?: boolean;
 }
 
 /** A cell pin or a port on a signal net. A passive one neither drives nor reads: an antenna diode. */
@@ -38,6 +40,8 @@ export interface Terminal {
   readonly name: string;
   readonly net: number;
   readonly role: 'driver' | 'sink' | 'passive';
+  /** For a port that has no shape of its own: the terminal of the pad's pin that it is. */
+  readonly bondPin?: number;
 }
 
 /** The metal of a placed and routed design. */

@@ -56,7 +56,9 @@ export function matchNetlist(def: Def, layout: Layout, netlist: Netlist): string
     for (const [at, pin] of type.pins.entries())
       pair(`${name}/${pin.name}`, netOnPin(def, component, pin.name), instance.nets[at], component.line);
   }
-  const extra = terminals.find(({ name, role }) => role !== 'passive' && !seen.has(name));
+  // A netlist may leave out a whole special net, such as a signal of the pad ring.
+  const isLeftOut = (net: number): boolean => nets[net].isSpecial === true && !inNetlist.has(net);
+  const extra = terminals.find(({ name, net, role }) => role !== 'passive' && !seen.has(name) && !isLeftOut(net));
   if (extra) throw mismatch(`the netlist has no "${extra.name}"`, nets[extra.net].line);
 
   return nets.map(({ name }, net) => {

@@ -24,6 +24,32 @@ export class Spelling {
   }
 }
 
+/** Whether a name, as it is written, holds a wildcard that is not escaped. */
+export function isPattern(written: string): boolean {
+  return /[*%]/.test(written.replace(/\\./g, ''));
+}
+
+/** `*` stands for any run of characters, and `%` for one. */
+export function matchesPattern(pattern: string, name: string): boolean {
+  let next = 0;
+  let afterStar = -1;
+  let starEnd = 0;
+  for (let at = 0; at < name.length; ) {
+    if (pattern[next] === '*') {
+      afterStar = ++next;
+      starEnd = at;
+    } else if (pattern[next] === '%' || pattern[next] === name[at]) {
+      next++;
+      at++;
+    } else if (afterStar < 0) return false;
+    else {
+      next = afterStar;
+      at = ++starEnd;
+    }
+  }
+  return /^\**$/.test(pattern.slice(next));
+}
+
 /** What follows DIRECTION. */
 export function directionOf(keyword: string): 'input' | 'output' | 'inout' {
   return keyword === 'INPUT' ? 'input' : keyword === 'OUTPUT' ? 'output' : 'inout';

@@ -67,6 +67,8 @@ export class NetGraph {
   }
 
   terminalNode(terminal: number): number {
+    const { bondPin } = this.layout.terminals[terminal];
+    if (bondPin !== undefined) return this.terminalNode(bondPin);
     if (!this.terminalNodes.has(terminal)) this.terminalNodes.set(terminal, this.newNode());
     return this.terminalNodes.get(terminal) as number;
   }

@@ -70,8 +70,9 @@ function collectBreaks(layout: Layout, sizes: DefectSizes): Breaks {
   const sets: Breaks['sets'] = [];
   const random = new Random(1);
   const undriven: string[] = [];
+  const unwired: string[] = [];
   const stranded: string[] = [];
-  for (const [net, { name, line }] of nets.entries()) {
+  for (const [net, { name, line, isSpecial }] of nets.entries()) {
     const own = [...terminalsOf.items.subarray(terminalsOf.start[net], terminalsOf.start[net + 1])];
     const [drivers, sinks] = ['driver', 'sink'].map((role) => own.filter((at) => terminals[at].role === role));
     if (sinks.length > 0 && drivers.length === 0) undriven.push(name);
@@ -92,14 +93,18 @@ function collectBreaks(layout: Layout, sizes: DefectSizes): Breaks {
       for (const { layer, target, isVia, sinks: lost } of finder.breaks(sizes.most))
         if (axis === 0 || !isVia) targets[layer].add(target, setByList.get(lost) ?? setOf(lost));
       if (axis === 1 || finder.reached.length === sinks.length) continue;
-      if (members.every((shape) => shapes.kind[shape] >= ShapeKind.CellPin))
-        throw new InputError(`net "${name}" is not routed`, { file, line });
+      if (members.every((shape) => shapes.kind[shape] >= ShapeKind.CellPin)) {
+        if (!isSpecial) throw new InputError(`net "${name}" is not routed`, { file, line });
+        unwired.push(name);
+        continue;
+      }
       const reached = new Set(finder.reached);
       for (const sink of sinks) if (!reached.has(sink)) stranded.push(`${terminals[sink].name} on ${name}`);
     }
   }
   const warnings = [
     ...listed('no opens are listed for nets that have no driver', undriven),
+    ...listed('no opens are listed for special nets that have no wire', unwired),
     ...listed('no opens are listed for sinks that the wiring does not reach', stranded),
   ];
   return { targets, sets, warnings };

@@ -13,7 +13,7 @@ import {
   spanning,
 } from '../geometry.js';
 import { type Layer, ShapeKind, type Shapes } from '../layout.js';
-import type { LefLibrary, WireRule } from '../lef/library.js';
+import { type Defined, type LefLibrary, used, type WireRule } from '../lef/library.js';
 import type { Words } from '../words.js';
 import type { Def } from './design.js';
 import { nextOption, readPoints } from './syntax.js';
@@ -25,8 +25,8 @@ export class Canvas {
   readonly layers: Layer[] = [];
   readonly words: Words;
   private readonly layerByName = new Map<string, number>();
-  private readonly vias: Map<string, readonly Figure[]>;
-  private readonly rules: Map<string, ReadonlyMap<string, WireRule>>;
+  private readonly vias: Map<string, Defined<readonly Figure[]>>;
+  private readonly rules: Map<string, Defined<ReadonlyMap<string, WireRule>>>;
   private readonly boxes = new IntList();
   private readonly layer = new IntList();
   private readonly net = new IntList();
@@ -42,7 +42,7 @@ export class Canvas {
     for (const { name, kind } of library.layers.values())
       this.layerByName.set(
         name,
-        kind === 'other' ? OTHER_LAYER : this.layers.push({ name, isCut: kind === 'cut' }) - 1,
+        kind === 'routing' || kind === 'cut' ? this.layers.push({ name, isCut: kind === 'cut' }) - 1 : OTHER_LAYER,
       );
     this.vias = new Map(library.vias);
     this.rules = new Map(library.rules);
@@ -59,8 +59,12 @@ export class Canvas {
   layerCalled(name: string, where?: SourceLocation): number {
     const layer = this.layerByName.get(name);
     if (layer !== undefined) return layer;
+    throw this.unknownLayer(name, where);
+  }
+
+  private unknownLayer(name: string, where = this.words.where): InputError {
     const hint = this.layers.length > 0 ? suggestion(name, this.layerByName.keys()) : ': add the technology LEF';
-    throw new InputError(`no LEF defines layer "${name}"${hint}`, where ?? this.words.where);
+    return new InputError(`no LEF defines layer "${name}"${hint}`, where);
   }
 
   hasVia(name: string): boolean {
@@ -69,13 +73,13 @@ export class Canvas {
 
   viaCalled(name: string): readonly Figure[] {
     const via = this.vias.get(name);
-    if (via) return via;
+    if (via) return used(via);
     throw this.words.error(`neither a LEF nor VIAS defines via "${name}"${suggestion(name, this.vias.keys())}`);
   }
 
   /** The width on a layer, under a non-default rule if one is named. */
   wireRule(layer: string, ruleName: string | undefined): WireRule {
-    const rule = ruleName === undefined ? undefined : this.rules.get(ruleName);
+    const rule = ruleName === undefined ? undefined : used(this.rules.get(ruleName));
     if (ruleName !== undefined && !rule && ruleName !== 'DEFAULT')
       throw this.words.error(
         `nothing defines non-default rule "${ruleName}"${suggestion(ruleName, this.rules.keys())}`,
@@ -140,21 +144,23 @@ export class Canvas {
         for (const figure of this.readFigures(option === 'POLYGON')) figures.push(figure);
       else generated.read(option);
     }
-    this.vias.set(name, [...figures, ...generated.figures(name, where)]);
+    this.vias.set(name, generated.figures(name, where, figures));
   }
 
   private readRule(): void {
     const { words, scale } = this;
     const rule = new Map<string, WireRule>();
-    this.rules.set(words.name(), rule);
+    const name = words.name();
+    let flaw: InputError | undefined;
     for (let option = nextOption(words); option; option = nextOption(words)) {
       if (option !== 'LAYER') continue;
       const layer = words.name();
-      this.layerCalled(layer);
+      if (!this.layerByName.has(layer)) flaw ??= this.unknownLayer(layer);
       const lengths: Record<string, number | undefined> = {};
       while (!words.sees('+') && !words.sees(';')) lengths[words.keyword()] = words.number() * scale;
-      if (lengths.WIDTH === undefined) throw words.error(`the rule gives layer "${layer}" no WIDTH`);
-      rule.set(layer, { width: lengths.WIDTH, extension: lengths.WIREEXT });
+      if (lengths.WIDTH === undefined) flaw ??= words.error(`the rule gives layer "${layer}" no WIDTH`);
+      else rule.set(layer, { width: lengths.WIDTH, extension: lengths.WIREEXT });
     }
+    this.rules.set(name, flaw ?? rule);
   }
 }

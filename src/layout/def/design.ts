@@ -13,6 +13,8 @@ export interface Component {
   readonly placement: Placement | undefined;
   /** The net on each pin that a net names. */
   pins: Map<string, number> | undefined;
+  /** The same from patterns, such as `( u* VDD )`. The component may lack such a pin. */
+  matchedPins: Map<string, number> | undefined;
 }
 
 export interface DefPort {
@@ -29,6 +31,8 @@ export interface DefNet {
   line: number;
   /** The level of a power or ground net. */
   supply: 0 | 1 | undefined;
+  /** Whether SPECIALNETS lists it. The signal router leaves such a net alone, so it may have no wire. */
+  isSpecial: boolean;
   rule: string | undefined;
   /** Where its wiring is described. */
   readonly marks: (Mark & { readonly isSpecial: boolean })[];
@@ -48,8 +52,9 @@ export interface Def {
   readonly nets: readonly DefNet[];
   /** From `( * PIN )`: the net on every pin of that name. */
   readonly netOfEvery: ReadonlyMap<string, number>;
+  readonly warnings: readonly string[];
 }
 
 export function netOnPin(def: Def, component: Component, pin: string): number | undefined {
-  return component.pins?.get(pin) ?? def.netOfEvery.get(pin);
+  return component.pins?.get(pin) ?? component.matchedPins?.get(pin) ?? def.netOfEvery.get(pin);
 }

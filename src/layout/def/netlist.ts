@@ -35,6 +35,7 @@ export function defNetlist(def: Def, options: DefNetlistOptions): Netlist {
     return numbers[net];
   };
 
+  for (const warning of def.warnings) options.warn(warning);
   const types = cellTypes(def, options);
   const driven = new Set<number>();
   for (const component of def.components) {
@@ -61,7 +62,7 @@ export function defNetlist(def: Def, options: DefNetlistOptions): Netlist {
   return { name: def.name, file, netNames, netByName, ports: gatherBuses(bits), instances };
 }
 
-function signalPins({ nets }: Def, { pins = new Map() }: Component): string[] {
+function signalPins({ nets }: Def, pins: Component['pins'] = new Map()): string[] {
   return [...pins].flatMap(([pin, net]) => (nets[net].supply === undefined && !isSupplyName(pin) ? [pin] : []));
 }
 
@@ -73,11 +74,15 @@ function cellTypes(def: Def, { library, blackBoxes = [], warn }: DefNetlistOptio
   for (const component of def.components) {
     const { macro, name, line } = component;
     if (types.has(macro)) continue;
-    const pins = signalPins(def, component);
+    const pins = signalPins(def, component.pins);
     if (boxNames.has(macro, library.has(macro))) {
       const known = library.get(macro)?.pins.map(({ name, direction }) => ({ name, direction }));
       if (known) types.set(macro, { name: macro, pins: known, isBlackBox: true });
-      else boxPins.set(macro, new Set([...(boxPins.get(macro) ?? []), ...pins]));
+      else
+        boxPins.set(
+          macro,
+          new Set([...(boxPins.get(macro) ?? []), ...pins, ...signalPins(def, component.matchedPins)]),
+        );
     } else if (library.has(macro)) types.set(macro, library.get(macro) as CellType);
     else if (pins.length > 0) {
       const hint = library.size === 0 ? '' : suggestion(macro, library.keys());
@@ -92,7 +97,7 @@ function cellTypes(def: Def, { library, blackBoxes = [], warn }: DefNetlistOptio
 }
 
 function checkPins(def: Def, component: Component, { name, pins, powerPins }: CellType): void {
-  for (const pin of signalPins(def, component)) {
+  for (const pin of signalPins(def, component.pins)) {
     if (pins.some((known) => known.name === pin) || powerPins?.includes(pin)) continue;
     const { line } = def.nets[netOnPin(def, component, pin) as number];
     throw new InputError(`cell "${name}" of "${component.name}" has no pin "${pin}"`, { file: def.words.file, line });

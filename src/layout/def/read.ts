@@ -3,7 +3,7 @@ import { excerpt } from '../../io/lines.js';
 import { supplyLevel } from '../../netlist/verilog/supply-names.js';
 import { suggestion } from '../../util/nearest-name.js';
 import { boundsOf, GRID, type Rect } from '../geometry.js';
-import { directionOf, Spelling, supplyOf } from '../names.js';
+import { directionOf, isPattern, matchesPattern, Spelling, supplyOf } from '../names.js';
 import { type Mark, Words } from '../words.js';
 import type { Component, Def, DefNet, DefPort, Placement } from './design.js';
 import { isPlacement, nextOption, readPlacement, readPoints } from './syntax.js';
@@ -23,6 +23,7 @@ class DefReader {
   /** By the name as written, since `a[0]` and `a\[0\]` are two nets. */
   private readonly netByName = new Map<string, number>();
   private readonly netOfEvery = new Map<string, number>();
+  private readonly warnings: string[] = [];
   private scale: number | undefined;
 
   constructor(private readonly words: Words) {}
@@ -54,7 +55,19 @@ class DefReader {
     if (name === undefined) throw new InputError('there is no DESIGN statement', { file: words.file, line: 1 });
     this.separateNames();
     const [components, ports] = [[...this.components.values()], [...this.ports.values()]];
-    return { name, words, scale: this.scale, die, vias, rules, components, ports, nets, netOfEvery };
+    return {
+      name,
+      words,
+      scale: this.scale,
+      die,
+      vias,
+      rules,
+      components,
+      ports,
+      nets,
+      netOfEvery,
+      warnings: this.warnings,
+    };
   }
 
   private nextStatement(): string {
@@ -102,7 +115,7 @@ class DefReader {
     let placement: Placement | undefined;
     for (let option = nextOption(words); option; option = nextOption(words))
       if (isPlacement(option)) placement = readPlacement(words, this.scale ?? 1);
-    components.set(name, { name, macro, line, placement, pins: undefined });
+    components.set(name, { name, macro, line, placement, pins: undefined, matchedPins: undefined });
   }
 
   /** Old files give a port's further shapes as `name.extra1`. */
@@ -133,7 +146,10 @@ class DefReader {
     if (known !== undefined) return known;
     const name = this.spelling.plain(written);
     this.netByName.set(written, this.nets.length);
-    return this.nets.push({ name, line: this.words.line, supply: undefined, rule: undefined, marks: [] }) - 1;
+    return (
+      this.nets.push({ name, line: this.words.line, supply: undefined, isSpecial: false, rule: undefined, marks: [] }) -
+      1
+    );
   }
 
   private readNet(isSpecial: boolean): void {
@@ -145,6 +161,7 @@ class DefReader {
     const index = this.netCalled(words.name());
     const net = this.nets[index];
     net.line = words.line;
+    net.isSpecial ||= isSpecial;
     this.readConnections(index);
     if (!words.sees('+') && !words.sees(';')) words.expect(';');
     const { offset, line } = words.mark();
@@ -174,8 +191,9 @@ class DefReader {
       else if (owner !== 'VPIN') {
         const name = spelling.plain(owner);
         const component = components.get(name);
-        if (!component) throw words.error(`COMPONENTS lists no "${name}"${suggestion(name, components.keys())}`);
-        this.connect(component, spelling.plain(written), net);
+        if (component) this.connect(component, spelling.plain(written), net);
+        else if (this.nets[net].isSpecial && isPattern(owner)) this.connectMatches(name, spelling.plain(written), net);
+        else throw words.error(`COMPONENTS lists no "${name}"${suggestion(name, components.keys())}`);
       }
       if (words.accept('+')) words.expect('SYNTHESIZED');
       words.expect(')');
@@ -190,6 +208,15 @@ class DefReader {
       throw this.words.error(`pin "${component.name}/${pin}" is on two nets: "${first}" and "${second}"`);
     }
     component.pins.set(pin, net);
+  }
+
+  private connectMatches(pattern: string, pin: string, net: number): void {
+    const matches = [...this.components.values()].filter(({ name }) => matchesPattern(pattern, name));
+    if (matches.length === 0) this.warnings.push(this.words.error(`no component matches "${pattern}"`).message);
+    for (const component of matches) {
+      component.matchedPins ??= new Map();
+      component.matchedPins.set(pin, net);
+    }
   }
 
   /** As in Verilog, an escaped name that would be spelled like another net or a port keeps a backslash. */

@@ -1,5 +1,5 @@
 // Draws the wiring of regular and special nets.
-import { type Figure, NORTH, type Point, spanning, wireRects } from '../geometry.js';
+import { type Figure, NORTH, type Orientation, type Point, spanning, wireRects } from '../geometry.js';
 import { ShapeKind } from '../layout.js';
 import { readRepeats } from '../lef/figures.js';
 import type { WireRule } from '../lef/library.js';
@@ -10,6 +10,15 @@ import { acceptOrientation, nextOption, readCoordinate, readPoints } from './syn
 
 const ROUTE_KINDS = ['ROUTED', 'FIXED', 'COVER', 'NOSHIELD'];
 
+/** A straight piece of wire. Where an end's extension is not given, the rule decides it. */
+interface Segment extends WireRule {
+  readonly layer: string;
+  readonly from: Point;
+  readonly to: Point;
+  readonly before: number | undefined;
+  readonly after: number | undefined;
+}
+
 export class WiringReader {
   /** The first net with a wire whose outline is only approximated. */
   approximated: DefNet | undefined;
@@ -17,6 +26,9 @@ export class WiringReader {
   readonly carriesSignals: boolean[];
   private readonly words: Words;
   private isSpecial = false;
+  /** Of the net in hand. A rule's extension holds only at vias, which any later path may place, so its wires wait. */
+  private waiting: Segment[] = [];
+  private vias: { figures: readonly Figure[]; x: number; y: number }[] = [];
 
   constructor(
     private readonly canvas: Canvas,
@@ -45,6 +57,24 @@ export class WiringReader {
         }
       }
     }
+    if (this.waiting.length > 0) this.drawWaiting(net);
+    this.waiting = [];
+    this.vias = [];
+  }
+
+  private drawWaiting(net: number): void {
+    const landings = new Set<string>();
+    for (const { figures, x, y } of this.vias) for (const { layer } of figures) landings.add(`${layer} ${[x, y]}`);
+    for (const segment of this.waiting) {
+      const { layer, from, to, extension, before, after } = segment;
+      const [first, second] = [from, to].map((end) => (landings.has(`${layer} ${end}`) ? extension : undefined));
+      this.addWire(net, { ...segment, before: before ?? first, after: after ?? second });
+    }
+  }
+
+  private addVia(net: number, figures: readonly Figure[], turn: Orientation, x: number, y: number): void {
+    this.canvas.addVia(figures, turn, x, y, net);
+    this.vias.push({ figures, x, y });
   }
 
   private readSubnet(net: number): void {
@@ -66,7 +96,7 @@ export class WiringReader {
     const turn = acceptOrientation(words) ?? NORTH;
     const points = readPoints(words, canvas.scale, 1);
     words.countShapes(points.length * via.length);
-    for (const [x, y] of points) canvas.addVia(via, turn, x, y, net);
+    for (const [x, y] of points) this.addVia(net, via, turn, x, y);
   }
 
   private readPaths(net: number, netRule: string | undefined): void {
@@ -87,7 +117,7 @@ export class WiringReader {
           this.approximated ??= this.nets[net];
         } else words.expect('(');
       }
-      this.readPath(net, layer, (on) => (width === undefined ? canvas.wireRule(on, rule) : { width, extension: 0 }));
+      this.readPath(net, layer, (on) => (width === undefined ? canvas.wireRule(on, rule) : { width }));
     } while (words.accept('NEW'));
   }
 
@@ -107,11 +137,13 @@ export class WiringReader {
         const extension = words.sees(')') ? undefined : words.number() * scale;
         words.expect(')');
         if (last && !isVirtual) {
-          const { width, extension: usual = width / 2 } = ruleOn(layer);
+          const rule = ruleOn(layer);
           // A special wire ends flush, but its corners are filled.
-          const before = lastExtension ?? (isBend && this.isSpecial ? width / 2 : usual);
-          const after = extension ?? (words.sees('(') && this.isSpecial ? width / 2 : usual);
-          this.addWire(net, layer, last, point, width, before, after);
+          const before = lastExtension ?? (this.isSpecial && !isBend ? 0 : undefined);
+          const after = extension ?? (this.isSpecial && !words.sees('(') ? 0 : undefined);
+          const segment = { width: rule.width, extension: rule.extension, layer, from: last, to: point, before, after };
+          if (rule.extension === undefined) this.addWire(net, segment);
+          else this.waiting.push(segment);
         }
         isBend = last !== undefined;
         last = point;
@@ -125,7 +157,7 @@ export class WiringReader {
         const via = canvas.viaCalled(words.name());
         const turn = acceptOrientation(words) ?? NORTH;
         for (const [x, y] of readRepeats(words, via.length, () => words.number() * scale))
-          canvas.addVia(via, turn, last[0] + x, last[1] + y, net);
+          this.addVia(net, via, turn, last[0] + x, last[1] + y);
         if (!this.seesEndOfPath()) layer = this.otherMetal(via, layer);
         lastExtension = undefined;
         isBend = false;
@@ -140,15 +172,7 @@ export class WiringReader {
     return words.sees('NEW') || words.sees(';') || words.sees('+') || ROUTE_KINDS.some((kind) => words.sees(kind));
   }
 
-  private addWire(
-    net: number,
-    name: string,
-    from: Point,
-    to: Point,
-    width: number,
-    before: number,
-    after: number,
-  ): void {
+  private addWire(net: number, { layer: name, from, to, width, before = width / 2, after = width / 2 }: Segment): void {
     const layer = this.canvas.layerCalled(name);
     if (from[0] !== to[0] && from[1] !== to[1]) this.approximated ??= this.nets[net];
     if (layer !== OTHER_LAYER && this.nets[net].supply === undefined) this.carriesSignals[layer] = true;

@@ -1,9 +1,10 @@
 // The geometry statements of a LEF via or port.
+import { InputError } from '../../io/errors.js';
 import { excerpt } from '../../io/lines.js';
 import { suggestion } from '../../util/nearest-name.js';
 import { type Figure, GRID, NORTH, type Point, placed, polygonRects, spanning, wireRects } from '../geometry.js';
 import type { Words } from '../words.js';
-import type { LefLibrary } from './library.js';
+import type { Defined, LefLibrary } from './library.js';
 
 const MAX_REPEATS = 1000;
 
@@ -12,7 +13,8 @@ export function lefLength(words: Words): number {
 }
 
 export class FigureReader {
-  readonly figures: Figure[] = [];
+  private readonly found: Figure[] = [];
+  private flaw: InputError | undefined;
   private layer: string | undefined;
   private width: number | undefined;
 
@@ -20,6 +22,10 @@ export class FigureReader {
     private readonly words: Words,
     private readonly library: LefLibrary,
   ) {}
+
+  get figures(): Defined<readonly Figure[]> {
+    return this.flaw ?? this.found;
+  }
 
   /** Reads the rest of a statement. One that holds no geometry is passed over. */
   read(keyword: string): void {
@@ -48,27 +54,30 @@ export class FigureReader {
     }
     const least = keyword === 'POLYGON' ? 3 : keyword === 'RECT' ? 2 : 1;
     if (points.length < least) throw words.error(`a ${keyword} needs ${2 * least} numbers, not ${excerpt(words.next)}`);
-    const figures = keyword === 'VIA' ? this.viaAt(points[0]) : this.outline(keyword, points);
+    const shape = keyword === 'VIA' ? this.viaAt(points[0]) : this.outline(keyword, points);
+    if (shape instanceof InputError) this.flaw ??= shape;
+    const figures = shape instanceof InputError ? [] : shape;
     for (const [x, y] of readRepeats(words, figures.length, () => lefLength(words)))
-      for (const figure of figures) this.figures.push({ ...figure, rect: placed(figure.rect, NORTH, x, y) });
+      for (const figure of figures) this.found.push({ ...figure, rect: placed(figure.rect, NORTH, x, y) });
     words.expect(';');
   }
 
-  private viaAt([x, y]: Point): Figure[] {
+  private viaAt([x, y]: Point): Defined<Figure[]> {
     const { vias } = this.library;
     const name = this.words.name();
     const figures = vias.get(name);
-    if (!figures) throw this.words.error(`no LEF before this defines via "${name}"${suggestion(name, vias.keys())}`);
+    if (!figures) return this.words.error(`no LEF before this defines via "${name}"${suggestion(name, vias.keys())}`);
+    if (figures instanceof InputError) return figures;
     return figures.map((figure) => ({ ...figure, rect: placed(figure.rect, NORTH, x, y) }));
   }
 
-  private outline(keyword: string, points: readonly Point[]): Figure[] {
+  private outline(keyword: string, points: readonly Point[]): Defined<Figure[]> {
     const { layer, width, words } = this;
-    if (layer === undefined) throw words.error(`this ${keyword} comes before any LAYER`);
+    if (layer === undefined) return words.error(`this ${keyword} comes before any LAYER`);
     const { where } = words;
     if (keyword === 'RECT') return [{ layer, rect: spanning(...points[0], ...points[1]), where }];
     if (keyword === 'POLYGON') return polygonRects(points, words).map((rect) => ({ layer, rect, where }));
-    if (width === undefined) throw words.error(`this PATH has no WIDTH, and no LEF before it gives "${layer}" one`);
+    if (width === undefined) return words.error(`this PATH has no WIDTH, and no LEF before it gives "${layer}" one`);
     return points
       .flatMap((to, at) =>
         at > 0 || points.length === 1 ? wireRects(points[at - 1] ?? to, to, width, width / 2, width / 2, words) : [],

@@ -11,7 +11,7 @@ import { type LefLayer, LefLibrary, type MacroPin, type WireRule } from './libra
 const SECTIONS = ['UNITS', 'PROPERTYDEFINITIONS', 'SPACING', 'IRDROP', 'NOISETABLE', 'CORRECTIONTABLE'];
 const NAMED_SECTIONS = ['SITE', 'VIARULE', 'ARRAY'];
 
-/** Reads LEF files into one library. Of two definitions with one name, the first counts. */
+/** Reads LEF files into one library. Of two definitions with one name, the first complete one counts. */
 export function parseLef(sources: readonly { text: string; file: string }[]): LefLibrary {
   const library = new LefLibrary();
   for (const { text, file } of sources) new LefReader(new Words(text, file), library).read();
@@ -19,7 +19,8 @@ export function parseLef(sources: readonly { text: string; file: string }[]): Le
 }
 
 function define<T>(table: Map<string, T>, name: string, definition: T): void {
-  if (!table.has(name)) table.set(name, definition);
+  const earlier = table.get(name);
+  if (!earlier || (earlier instanceof InputError && !(definition instanceof InputError))) table.set(name, definition);
 }
 
 class LefReader {
@@ -78,12 +79,17 @@ class LefReader {
       }
       words.skipStatement();
     });
-    return { name, kind: type === 'ROUTING' ? 'routing' : type === 'CUT' ? 'cut' : 'other', width, extension };
+    const kind = type === 'ROUTING' ? 'routing' : type === 'CUT' ? 'cut' : 'other';
+    return { name, kind: type === '' ? undefined : kind, width, extension };
   }
 
   private readLayer(): void {
     const name = this.words.name();
-    define(this.library.layers, name, this.readLayerBody(name));
+    const { layers } = this.library;
+    const layer = this.readLayerBody(name);
+    // One with no TYPE only adds rules, and says nothing of the layer's place in the stack.
+    if (!layers.get(name)?.kind) layers.delete(name);
+    define(layers, name, layer);
   }
 
   private readVia(): void {
@@ -96,7 +102,7 @@ class LefReader {
       if (generated.read(keyword)) words.expect(';');
       else if (!['DEFAULT', 'GENERATED', 'TOPOFSTACKONLY'].includes(keyword)) fixed.read(keyword);
     });
-    define(library.vias, name, [...fixed.figures, ...generated.figures(name, where)]);
+    define(library.vias, name, generated.figures(name, where, fixed.figures));
   }
 
   private readRule(): void {
@@ -122,6 +128,7 @@ class LefReader {
     let size: Point | undefined;
     let origin: Point = [0, 0];
     let isDiode = false;
+    let isPad = false;
     this.eachStatement(written, (keyword) => {
       if (keyword === 'PIN') {
         const pin = this.readPin();
@@ -136,13 +143,16 @@ class LefReader {
         } else if (keyword === 'ORIGIN') {
           words.accept('(');
           origin = [lefLength(words), lefLength(words)];
-        } else if (keyword === 'CLASS') isDiode = words.accept('CORE') && words.accept('ANTENNACELL');
+        } else if (keyword === 'CLASS') {
+          isPad = words.sees('PAD') || words.sees('COVER');
+          isDiode = words.accept('CORE') && words.accept('ANTENNACELL');
+        }
         words.skipStatement();
       }
     });
-    if (!size) throw new InputError(`macro "${written}" has no SIZE`, where);
     const name = this.spelling.plain(written);
-    define(this.library.macros, name, { name, size, origin, isDiode, pins, where });
+    const macro = size && { name, size, origin, isDiode, isPad, pins, where };
+    define(this.library.macros, name, macro ?? new InputError(`macro "${written}" has no SIZE`, where));
   }
 
   private readPin(): MacroPin {
