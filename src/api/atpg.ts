@@ -5,6 +5,7 @@ import { Bit } from '../circuit/circuit.js';
 import { Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
 import { faultSettings, selectFaults, timingOf } from '../job/faults.js';
+import { countMasked, masksOf, withMask } from '../job/given-masks.js';
 import { findWrongResponses, inCircuitOrder, type WrongResponse } from '../job/given-patterns.js';
 import type { Engine } from '../job/job.js';
 import { type LoadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
@@ -13,6 +14,7 @@ import type { AtpgOptions } from '../job/options.js';
 import { checkAtpgOptions } from '../job/validate.js';
 import { buildResult } from '../report/summarize.js';
 import type { PatternSet } from '../tester/pattern-set.js';
+import type { Tester } from '../tester/tester.js';
 import { creditChainTest, nameObstacles } from '../tester/verdicts.js';
 import { noteTestSet } from './late-curve.js';
 import { settleReadings } from './readings.js';
@@ -24,6 +26,8 @@ export interface AtpgResult extends LongRunResult {
   readonly patterns: PatternSet;
   /** Given patterns that expected another response than the circuit gives. `patterns` has the right ones. */
   readonly wrongResponses: readonly WrongResponse[];
+  /** How many bits of the given patterns' responses are X where the circuit gives 0 or 1. They detect nothing. */
+  readonly maskedComparisons: number;
 }
 
 /** Classifies every fault, and makes a compact set of patterns that detects all that can be detected. */
@@ -33,14 +37,19 @@ export async function atpg(circuit: LoadedCircuit, options: AtpgOptions & LongRu
 }
 
 /** All of `atpg` around the search itself, which a merge replaces. */
-export async function atpgWith(circuit: LoadedCircuit, options: AtpgOptions, engine: Engine): Promise<AtpgResult> {
+export async function atpgWith(
+  circuit: LoadedCircuit,
+  options: AtpgOptions,
+  engine: Engine,
+  ownTester?: Tester,
+): Promise<AtpgResult> {
   const view = viewOf(circuit);
   checkAtpgOptions(options);
   const required = requiredDetections(view, options);
   const detect = required ?? 1;
   const settings = settingsOf(options, detect);
   const { signal } = options;
-  const tester = testerFor(circuit, timingOf(options));
+  const tester = ownTester ?? testerFor(circuit, timingOf(options));
   const { columns } = tester;
   const given = options.patterns && inCircuitOrder(options.patterns, columns);
   const stimuli = given && columns.vectors(given);
@@ -49,11 +58,12 @@ export async function atpgWith(circuit: LoadedCircuit, options: AtpgOptions, eng
       `--max-patterns is less than the ${stimuli.length} given patterns, which are all kept: use dchain compact`,
     );
   if (detect > 1) refuseUnknowns(settings, given, stimuli);
+  const masks = given && stimuli && masksOf(tester, given, stimuli);
   const faults = selectFaults(view, options, options.twoThresholds);
   const problem = tester.problem(faults.listWithDoubts ?? faults.list);
   const credited = new Uint8Array(faults.list.faultCount);
   creditChainTest(tester, faults, credited);
-  const run = await engine({ circuit, options, settings, problem, given: stimuli ?? [], credited });
+  const run = await engine({ circuit, options, settings, problem, given: stimuli ?? [], masks, credited });
   creditChainTest(tester, faults, run.verdicts);
   await nameObstacles(tester, faults.list, run.verdicts, settings, signal);
   await settleReadings(tester, faults, run.verdicts, settings, signal);
@@ -62,7 +72,10 @@ export async function atpgWith(circuit: LoadedCircuit, options: AtpgOptions, eng
   const patterns: PatternSet = {
     inputs: columns.inputs,
     outputs: columns.outputs,
-    patterns: run.patterns.map((bits, at) => ({ stimulus: columns.stimulus(bits), response: responses[at] })),
+    patterns: run.patterns.map((bits, at) => ({
+      stimulus: columns.stimulus(bits),
+      response: withMask(responses[at], run.masks?.[at]),
+    })),
   };
   const detections =
     required === undefined
@@ -85,9 +98,9 @@ export async function atpgWith(circuit: LoadedCircuit, options: AtpgOptions, eng
     settings: { ...settings, ...faultSettings(options), ...(faults.readings && { twoThresholds: true }) },
     interrupted: signal?.aborted === true,
   });
-  noteTestSet(result, { problem, patterns: run.patterns, verdicts: run.verdicts });
+  noteTestSet(result, { problem, patterns: run.patterns, masks: run.masks, verdicts: run.verdicts });
   const wrongResponses = given ? findWrongResponses(given, responses.slice(0, given.patterns.length)) : [];
-  return { ...result, patterns, wrongResponses };
+  return { ...result, patterns, wrongResponses, maskedComparisons: countMasked(masks) };
 }
 
 function settingsOf(options: AtpgOptions, detect: number): Settings {

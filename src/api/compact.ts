@@ -1,6 +1,8 @@
 import { InputError } from '../io/errors.js';
 import { timingOf } from '../job/faults.js';
+import { countMasked, masksOf, withoutUnread } from '../job/given-masks.js';
 import { findWrongResponses, inCircuitOrder } from '../job/given-patterns.js';
+import type { Engine } from '../job/job.js';
 import { type LoadedCircuit, testerFor } from '../job/loaded-circuit.js';
 import type { AtpgOptions } from '../job/options.js';
 import { checkAtpgOptions, checkFlag } from '../job/validate.js';
@@ -24,18 +26,22 @@ export async function compact(circuit: LoadedCircuit, options: CompactOptions): 
   const tester = testerFor(circuit, timingOf(options));
   const original = inCircuitOrder(patterns, tester.columns);
   const stimuli = tester.columns.vectors(original);
-  let responses: Uint8Array[] = [];
-  const result = await atpgWith(circuit, { ...others, effort }, async ({ problem, settings, credited }) => {
+  const masks = masksOf(tester, original, stimuli);
+  const replacing = masks && !keepBits ? withoutUnread(tester, original, masks) : tester;
+  let responses: Uint8Array[] | undefined;
+  const engine: Engine = async ({ problem, settings, credited }) => {
     if (settings.detect > 1 && keepBits) refuseUnknowns(settings, original, stimuli);
     const { compactTests } = await import('../atpg/compact.js');
-    const run = await compactTests(problem, settings, { ...options, patterns: stimuli, keepBits, credited });
-    responses = run.originalResponses;
+    const run = await compactTests(problem, settings, { ...options, patterns: stimuli, masks, keepBits, credited });
+    if (replacing === tester) responses = run.originalResponses;
     return { ...run, isUnsearched: true };
-  });
+  };
+  const result = await atpgWith(circuit, { ...others, effort }, engine, replacing);
   const { solver: _, budget: __, ...settings } = result.summary.settings;
   return {
     ...result,
     summary: { ...result.summary, compactedFrom: stimuli.length, settings: { ...settings, keepBits } },
     wrongResponses: findWrongResponses(original, tester.responses(stimuli, responses)),
+    maskedComparisons: countMasked(masks),
   };
 }

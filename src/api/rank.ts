@@ -6,6 +6,7 @@ import { bridgeFaults } from '../faults/models/bridge.js';
 import { SiteNames } from '../faults/sites.js';
 import { VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
+import { masksOf } from '../job/given-masks.js';
 import { inCircuitOrder } from '../job/given-patterns.js';
 import { type LoadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
 import type { AtpgOptions } from '../job/options.js';
@@ -108,11 +109,12 @@ function stimuliFor(
   if (!patterns && !tester.isRestricted)
     return { stimuli: randomStimuli(count, seed), onView: randomStimuli(count, seed) };
   const source = new Random(seed);
-  const vectors = patterns
-    ? columns.vectors(inCircuitOrder(patterns, columns))
+  const given = patterns && inCircuitOrder(patterns, columns);
+  const vectors = given
+    ? columns.vectors(given)
     : Array.from({ length: count }, () => new Uint8Array(columns.freeCount).map(() => source.below(2)));
   return {
-    stimuli: givenStimuli(vectors.map(bitsToText)),
+    stimuli: givenStimuli(vectors.map(bitsToText), given && masksOf(tester, given, vectors)),
     onView: givenStimuli(vectors.map((vector) => tester.viewInputs(vector))),
   };
 }

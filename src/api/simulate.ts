@@ -3,6 +3,7 @@ import { bitsToText } from '../circuit/bit-text.js';
 import { Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
 import { faultSettings, selectFaults, timingOf } from '../job/faults.js';
+import { countMasked, masksOf, withMask } from '../job/given-masks.js';
 import { findWrongResponses, inCircuitOrder, type WrongResponse } from '../job/given-patterns.js';
 import { type LoadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
 import { requiredDetections } from '../job/open-confidence.js';
@@ -21,8 +22,10 @@ import { buildResult } from '../report/summarize.js';
 import { grade } from '../sim/grade.js';
 import { LfsrStimuli } from '../sim/lfsr.js';
 import { formatPolynomial, parseLfsr } from '../sim/lfsr-text.js';
+import type { Masks } from '../sim/masks.js';
 import { givenStimuli, randomStimuli, type Stimuli } from '../sim/stimuli.js';
 import type { PatternSet } from '../tester/pattern-set.js';
+import { limitChainTest } from '../tester/shown-shift-faults.js';
 import { creditChainTest } from '../tester/verdicts.js';
 import { DEFAULT_BUDGET } from './atpg.js';
 import { settleReadings } from './readings.js';
@@ -50,6 +53,8 @@ export interface SimulateOptions extends RunOptions {
 export interface SimulateResult extends RunResult {
   readonly curve: readonly CurvePoint[];
   readonly wrongResponses: readonly WrongResponse[];
+  /** How many bits of the given patterns' responses are X where the circuit gives 0 or 1. They detect nothing. */
+  readonly maskedComparisons: number;
 }
 
 /** Detections are counted in 32 bits. */
@@ -66,7 +71,10 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
   const tester = testerFor(circuit, timingOf(options));
   const given = options.patterns && inCircuitOrder(options.patterns, tester.columns);
   const vectors = given && tester.columns.vectors(given);
-  const { stimuli, settings } = vectors ? givenSource(vectors) : generatedSource(options, tester.columns.freeCount);
+  const masks = given && vectors && masksOf(tester, given, vectors);
+  const { stimuli, settings } = vectors
+    ? givenSource(vectors, masks)
+    : generatedSource(options, tester.columns.freeCount);
   const faults = selectFaults(view, options, options.twoThresholds);
 
   const problem = tester.problem(faults.listWithDoubts ?? faults.list);
@@ -80,8 +88,13 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
   });
 
   const responses = vectors ? tester.responses(vectors.slice(0, rows.length), rows) : [];
+  const graded = given && {
+    ...given,
+    patterns: responses.map((response, at) => ({ ...given.patterns[at], response: withMask(response, masks?.[at]) })),
+  };
   const verdicts = new Uint8Array(detections.map((count) => (count > 0 ? Verdict.Detected : Verdict.Undetected)));
   creditChainTest(tester, faults, verdicts);
+  if (graded) limitChainTest(tester, faults, verdicts, graded);
   const searched = options.detectable ? verdicts.slice() : undefined;
   if (searched) {
     const sections = (faults.resistive ?? []).flatMap((it) => it.sections.map((_, at) => it.firstFault + at));
@@ -106,7 +119,7 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
     verdicts,
     searched,
     patternCount: simulated,
-    patterns: given && { ...given, patterns: responses.map((response, at) => ({ ...given.patterns[at], response })) },
+    patterns: graded,
     detections: drop ? undefined : { required: detect ?? 1, counts: detections },
     // Bridges are sampled whole, so their sections are no uniform sample.
     confidence: sample === undefined || faults.resistive ? undefined : confidence,
@@ -128,7 +141,7 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
     ...(period < simulated && { lfsrPeriod: period }),
     curve: curveByDecade(curve),
   };
-  return { ...result, summary, curve, wrongResponses };
+  return { ...result, summary, curve, wrongResponses, maskedComparisons: countMasked(masks) };
 }
 
 /** Where the patterns come from, and the options that decide them. */
@@ -137,8 +150,8 @@ interface Source {
   readonly settings: Summary['settings'];
 }
 
-function givenSource(vectors: readonly Uint8Array[]): Source {
-  return { stimuli: givenStimuli(vectors.map(bitsToText)), settings: {} };
+function givenSource(vectors: readonly Uint8Array[], masks?: Masks): Source {
+  return { stimuli: givenStimuli(vectors.map(bitsToText), masks), settings: {} };
 }
 
 function generatedSource({ random = 0, seed = 1, lfsr, lfsrSeed }: SimulateOptions, inputCount: number): Source {

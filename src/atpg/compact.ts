@@ -1,6 +1,7 @@
 // Shrinks a set that was made elsewhere. Whatever it detects stays detected, and no fault is proven untestable.
 import { Bit } from '../circuit/circuit.js';
 import { Verdict } from '../faults/verdict.js';
+import type { Masks } from '../sim/masks.js';
 import { Random } from '../util/random.js';
 import { Draft, type Problem } from './draft.js';
 import { fillFixed } from './fill.js';
@@ -20,9 +21,9 @@ const PACKING_BUDGET = 300;
 const COVER_WORK = { fast: 0, normal: 1, high: 20 };
 const MOST_COVER_WORK = 4e7;
 
-export interface CompactInput extends RunControl, Pick<RunInput, 'credited'> {
+export interface CompactInput extends RunControl, Pick<RunInput, 'credited' | 'masks'> {
   readonly patterns: readonly Uint8Array[];
-  /** Only removes and reorders. */
+  /** Only removes and reorders, and keeps the masks. Otherwise those only say which detections are needed. */
   readonly keepBits: boolean;
 }
 
@@ -32,7 +33,7 @@ export interface Compacted extends Generated {
 }
 
 export async function compactTests(problem: Problem, settings: Settings, input: CompactInput): Promise<Compacted> {
-  const { keepBits, credited, signal } = input;
+  const { keepBits, masks, credited, signal } = input;
   const { faultCount } = problem.faults;
   const startedAt = Date.now();
   const random = new Random(settings.seed);
@@ -41,10 +42,15 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
   const tools: Tools = { draft: new Draft(problem), simulator, shouldStop: () => signal?.aborted === true };
   const { order } = gradeHardness(tools.draft.estimateCosts(), simulator, random, problem.faults.weights);
   const coverage = new Coverage(simulator, faultCount, settings.detect);
-  const seen = new PatternIndex();
   const patterns = keepBits ? input.patterns : input.patterns.map((pattern) => filled(pattern, settings, random));
-  const tests = coverage.add(patterns.filter((pattern) => seen.add(pattern)));
-  const needed = coverage.counts.map((count) => Math.min(count, settings.detect));
+  const tests = coverage.addGiven(patterns, keepBits ? masks : undefined, new PatternIndex());
+  const countsOf = (set: readonly Uint8Array[], hidden: Masks): Int32Array => {
+    const apart = new Coverage(simulator, faultCount, settings.detect);
+    apart.addGiven(set, hidden, new PatternIndex());
+    return apart.counts;
+  };
+  const earned = masks && !keepBits ? countsOf(patterns, masks) : coverage.counts;
+  const needed = earned.map((count) => Math.min(count, settings.detect));
   const deadline = startedAt + (settings.timeLimit ?? Number.POSITIVE_INFINITY) * 1000;
   const isOver = (): boolean => tools.shouldStop() || Date.now() >= deadline;
   const cover = (pool: readonly Test[], effort: Settings['effort']): Promise<Test[]> =>
@@ -62,23 +68,24 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
     if (mixed.length < best.length) best = mixed;
     generationWork = packed.work;
   }
-  const {
-    kept,
-    keptCounts: detections,
-    lowerBound,
-  } = await finish(
+  const { kept, keptCounts, lowerBound } = await finish(
     {
       ...{ problem, tools, coverage, order, needed, credited, generationWork, startedAt },
       settings: keepBits ? { ...settings, effort: 'fast' } : settings,
       given: [],
+      unmasked: [],
       givenCounts: new Int32Array(faultCount),
       onProgress: (set, share) => input.onProgress?.(shrinkingProgress(set.length, share)),
     },
     best,
   );
   const bits = kept.map((test) => test.bits);
+  const keptMasks = masks && keepBits ? kept.map((test) => test.mask) : undefined;
+  // A pattern earns more once an equal one, which had the credit that they share, is gone.
+  const detections = keptMasks ? countsOf(bits, keptMasks) : keptCounts;
   return {
     patterns: bits,
+    masks: keptMasks,
     responses: responsesOf(bits, simulator),
     originalResponses: responsesOf(input.patterns, simulator),
     verdicts: Uint8Array.from(detections, (count) => (count > 0 ? Verdict.Detected : Verdict.Undetected)),

@@ -28,6 +28,8 @@ export interface Finishing {
   /** Patterns that come first and stay as they are, and by fault how many of them detect it. */
   readonly given: readonly Uint8Array[];
   readonly givenCounts: Int32Array;
+  /** Those of them that compare everything, which no other pattern may equal. */
+  readonly unmasked: readonly Uint8Array[];
   /** By fault: the detections that the other patterns must keep. */
   readonly needed: Int32Array;
   /** By fault: not 0 if it counts as detected with no pattern, so that it adds nothing to a bound or to coverage. */
@@ -87,6 +89,7 @@ async function searched(
   const minimizer = new Minimizer(
     {
       ...finishing,
+      given: finishing.unmasked,
       tools: { ...tools, shouldStop },
       onProgress: (best, done) => finishing.onProgress(best, Math.max(done / workLimit, timeShare())),
     },

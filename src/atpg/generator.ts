@@ -158,10 +158,13 @@ export class Generator {
     if (!targets.every((fault, index) => chosen.slice(0, index + 1).some(({ detected }) => detected.includes(fault)))) {
       throw new Error('a pattern misses the fault that it was made for');
     }
-    const fresh = chosen.filter(({ pattern }, index) => variety?.admits(pattern, targets[index]) ?? true);
-    for (const { detected } of fresh) {
-      for (let index = 0; index < detected.length; index++) backlog.record(detected[index], Verdict.Detected);
+    const fresh: Uint8Array[] = [];
+    for (const [place, { pattern, detected }] of chosen.entries()) {
+      const counted = variety ? variety.admit(pattern, targets[place], detected) : detected;
+      if (!counted) continue;
+      for (let index = 0; index < counted.length; index++) backlog.record(counted[index], Verdict.Detected);
+      fresh.push(pattern);
     }
-    return fresh.map(({ pattern }) => pattern);
+    return fresh;
   }
 }

@@ -18,11 +18,11 @@ export class Ledger {
   private hardCount = 0;
   private hardSettled = 0;
 
-  constructor({ hardness, start, existing }: Task) {
+  constructor({ hardness, start, existing, masked = [] }: Task) {
     this.hits = hardness.hits;
     this.verdicts = new Uint8Array(this.hits.length);
     this.missing = start.missing.slice();
-    this.patternCount = existing.length;
+    this.patternCount = existing.length + masked.length;
     for (let fault = 0; fault < this.hits.length; fault++) {
       if (this.missing[fault] <= 0) this.settledCount++;
       else if (this.hits[fault] === 0) this.hardCount++;

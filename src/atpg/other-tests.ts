@@ -4,7 +4,6 @@ import { Verdict } from '../faults/verdict.js';
 import type { Cnf } from '../sat/solver.js';
 import { IntList } from '../util/arrays.js';
 import type { Problem } from './draft.js';
-import type { PatternIndex } from './pattern-index.js';
 import type { Prover } from './prover.js';
 import { limitVerdict } from './solvers.js';
 
@@ -15,7 +14,7 @@ export class OtherTests {
   constructor(
     private readonly problem: Problem,
     private readonly prover: Prover,
-    private readonly existing: PatternIndex,
+    private readonly isCounted: (test: Uint8Array, fault: number) => boolean,
   ) {}
 
   /** A full vector, or else `AllTestsFound` or the reason for giving up. */
@@ -38,7 +37,7 @@ export class OtherTests {
         if (answer.status === 'unknown') failure = limitVerdict(answer);
         if (answer.status !== 'satisfiable') break;
         const vector = Uint8Array.from(inputLiterals, (literal) => answer.model[literal >> 1]);
-        if (!this.existing.has(vector)) return vector;
+        if (!this.isCounted(vector, fault)) return vector;
         excluded.push(vector);
       }
     }

@@ -7,20 +7,20 @@ export class PatternIndex {
   }
 
   has(pattern: Uint8Array): boolean {
-    return this.seen.has(keyOf(pattern));
+    return this.seen.has(patternKey(pattern));
   }
 
   /** False if it was there already. */
   add(pattern: Uint8Array): boolean {
     const before = this.seen.size;
-    return this.seen.add(keyOf(pattern)).size > before;
+    return this.seen.add(patternKey(pattern)).size > before;
   }
 
   delete(pattern: Uint8Array): void {
-    this.seen.delete(keyOf(pattern));
+    this.seen.delete(patternKey(pattern));
   }
 }
 
-function keyOf(pattern: Uint8Array): string {
+export function patternKey(pattern: Uint8Array): string {
   return Buffer.from(pattern.buffer, pattern.byteOffset, pattern.length).toString('latin1');
 }

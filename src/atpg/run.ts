@@ -3,6 +3,7 @@
 import { Bit, type Circuit } from '../circuit/circuit.js';
 import type { FaultList } from '../faults/fault-list.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
+import type { Masks } from '../sim/masks.js';
 import type { Simulator } from '../sim/simulator.js';
 import { IntList } from '../util/arrays.js';
 import type { Progress } from '../util/progress.js';
@@ -23,6 +24,8 @@ const PROGRESS_STEPS = 1000;
 export interface RunInput extends RunControl {
   /** Patterns that start the set, and stay as they are. */
   readonly given?: readonly Uint8Array[];
+  /** What those leave uncompared. */
+  readonly masks?: Masks;
   /** Patterns from an earlier run. Unlike given ones, they may be changed or dropped. */
   readonly earlier?: readonly Uint8Array[];
   /** The work that went into `earlier`, which sets how much shrinking is worth. */
@@ -38,6 +41,8 @@ export interface RunInput extends RunControl {
 export interface Generated {
   readonly patterns: Uint8Array[];
   readonly responses: Uint8Array[];
+  /** What the patterns leave uncompared. Any past the end of this list compare everything. */
+  readonly masks?: Masks;
   /** A `Verdict` for each fault. */
   readonly verdicts: Uint8Array;
   /** By fault: how many different patterns detect it. */
@@ -58,7 +63,7 @@ export async function generateTests(
   settings: Settings,
   input: RunInput = {},
 ): Promise<Generated> {
-  const { given = [], earlier = [], earlierWork = 0, credited, onProgress, signal } = input;
+  const { given = [], masks, earlier = [], earlierWork = 0, credited, onProgress, signal } = input;
   const total = faults.faultCount;
   const startedAt = Date.now();
   onProgress?.({ stage: 'prepare', done: 0, total, patterns: given.length });
@@ -67,14 +72,15 @@ export async function generateTests(
   const simulator = simulatorFor(problem, hasUnknowns);
   const tools: Tools = { draft: new Draft(problem), simulator, shouldStop: () => signal?.aborted === true };
   const hardness = gradeHardness(tools.draft.estimateCosts(), simulator, new Random(settings.seed), faults.weights);
-  const shrinker = new Shrinker(problem, settings, tools, given);
+  const shrinker = new Shrinker(problem, settings, tools, given, masks);
   shrinker.add(earlier);
-  const { coverage, givenCounts } = shrinker;
+  const { coverage, givenCounts, unmasked } = shrinker;
   const { counts } = coverage;
 
   async function extend(threads: number, verdicts: Uint8Array): Promise<Generation> {
     const start = startFrom(counts, settings.detect, verdicts);
-    const task = { problem, hardness, settings: { ...settings, threads }, start, existing: shrinker.patterns };
+    const set = { existing: shrinker.patterns, masked: coverage.masked.tests };
+    const task = { problem, hardness, settings: { ...settings, threads }, start, ...set };
     const generation = await generate(task, tools, input);
     shrinker.add(generation.patterns);
     return generation;
@@ -94,7 +100,7 @@ export async function generateTests(
   const needed = counts.map((count, fault) => Math.max(0, Math.min(count, settings.detect) - givenCounts[fault]));
   const finishing = { problem, settings, tools, coverage, given, givenCounts, needed, startedAt, onProgress: report };
   const finished = await finish(
-    { ...finishing, credited, order: hardness.order, generationWork: work },
+    { ...finishing, unmasked, credited, order: hardness.order, generationWork: work },
     shrinker.tests,
     counts,
   );
@@ -106,6 +112,7 @@ export async function generateTests(
   return {
     patterns,
     responses: responsesOf(patterns, simulator),
+    masks,
     verdicts,
     detections,
     lowerBound,

@@ -3,6 +3,7 @@ import type { Start } from './backlog.js';
 import type { Draft, Problem } from './draft.js';
 import type { Hardness } from './hardness.js';
 import type { Settings } from './settings.js';
+import type { Test } from './shrink/coverage.js';
 
 /** All that a generator is given. It can be sent to another thread. */
 export interface Task {
@@ -10,8 +11,9 @@ export interface Task {
   readonly hardness: Hardness;
   readonly settings: Settings;
   readonly start: Start;
-  /** The patterns that the set has already. */
+  /** The patterns that the set has already: those that compare everything, and those with masks. */
   readonly existing: readonly Uint8Array[];
+  readonly masked?: readonly Test[];
 }
 
 /** What a generator works with. Each thread has its own. */

@@ -4,6 +4,7 @@ import { Bit } from '../circuit/circuit.js';
 import type { Random } from '../util/random.js';
 import type { Draft } from './draft.js';
 import { fillFixed } from './fill.js';
+import { MaskedTests } from './masked-tests.js';
 import { OtherTests } from './other-tests.js';
 import { PatternIndex } from './pattern-index.js';
 import type { Prover } from './prover.js';
@@ -16,6 +17,7 @@ const MOST_NUDGES = 8;
 export class Variety {
   readonly otherTests: OtherTests;
   private readonly existing: PatternIndex;
+  private readonly masked: MaskedTests;
   private readonly repeats: Uint8Array;
 
   constructor(
@@ -25,7 +27,8 @@ export class Variety {
     private readonly random: Random,
   ) {
     this.existing = new PatternIndex(task.existing);
-    this.otherTests = new OtherTests(task.problem, prover, this.existing);
+    this.masked = new MaskedTests(task.masked);
+    this.otherTests = new OtherTests(task.problem, prover, (pattern, fault) => this.isCounted(pattern, fault));
     this.repeats = new Uint8Array(task.problem.faults.faultCount);
   }
 
@@ -54,10 +57,14 @@ export class Variety {
     }
   }
 
-  /** Notes a pattern that was made for a fault. False if the set has it already. */
-  admits(pattern: Uint8Array, target: number): boolean {
-    const isNew = this.existing.add(pattern);
+  /** Notes a pattern that was made for a fault. Gives the faults for which it is a further detection, if it is one of that fault. */
+  admit(pattern: Uint8Array, target: number, detected: Int32Array): Int32Array | undefined {
+    const isNew = !this.masked.counts(pattern, target) && this.existing.add(pattern);
     this.repeats[target] = isNew ? 0 : Math.min(MOST_REPEATS, this.repeats[target] + 1);
-    return isNew;
+    return isNew ? this.masked.newAmong(pattern, detected) : undefined;
+  }
+
+  private isCounted(test: Uint8Array, fault: number): boolean {
+    return this.existing.has(test) || this.masked.counts(test, fault);
   }
 }

@@ -28,6 +28,8 @@ export interface Fingerprint {
   /** Digests of the engine's circuit and faults, and of the given patterns. */
   readonly problem: string;
   readonly given: string;
+  /** The same of their masks, or empty if they have none. A file that lacks it was written with masks ignored. */
+  readonly masks?: string;
   readonly inputCount: number;
   readonly faultCount: number;
 }
@@ -45,7 +47,7 @@ const UNRECORDED = ['faults', 'patterns', 'threads', 'signal', 'onProgress', 'ch
 
 /** The run began at `startedAt`, by `Date.now()`, and its state is to be stored in `folder`. */
 export function fingerprintOf(job: Job, folder: string, startedAt: number): Fingerprint {
-  const { circuit, options, settings, problem, given } = job;
+  const { circuit, options, settings, problem, given, masks } = job;
   const origin = originOf(circuit);
   const named = (roles: object, from: object): { role: string; file: string }[] =>
     Object.entries(from).flatMap(([role, value]) =>
@@ -78,6 +80,7 @@ export function fingerprintOf(job: Job, folder: string, startedAt: number): Fing
     run: recorded({ ...options, model: modelsOf(options), effort, fill, solver, budget, seed }),
     problem: digestOfArrays([Int32Array.of(inputCount), kind, faninStart, fanin, outputs, ...cases]),
     given: digestOfArrays(given),
+    masks: masks ? digestOfArrays(masks.map((mask) => mask ?? new Uint8Array(0))) : '',
     inputCount,
     faultCount,
   };

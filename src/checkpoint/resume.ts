@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
+import { Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
 import { changesBetween } from './compare.js';
 import { CHECKPOINT_FILE, SHARD_FILE } from './files.js';
@@ -24,5 +25,8 @@ export function stateToResume(folder: string, inputs: () => Fingerprint, shard?:
 
 /** Verdicts go by the faults' numbers, so they hold for the very same problem only. */
 export function verdictsFor(inputs: Fingerprint, state: State): Uint8Array {
-  return state.inputs.problem === inputs.problem ? state.verdicts : new Uint8Array(inputs.faultCount);
+  if (state.inputs.problem !== inputs.problem) return new Uint8Array(inputs.faultCount);
+  if ((state.inputs.masks ?? '') === inputs.masks) return state.verdicts;
+  // That the set has all of a fault's tests may have rested on a comparison that is masked.
+  return state.verdicts.map((verdict) => (verdict === Verdict.AllTestsFound ? Verdict.Undetected : verdict));
 }

@@ -11,6 +11,8 @@ export interface Circuit {
   readonly inputCount: number;
   /** The output gates, in the order of a pattern's response. */
   readonly outputs: Int32Array;
+  /** By output: the bit of a pattern's response that it stands for, where that is not its own place. */
+  readonly responseBits?: Int32Array;
   /** `GateFlag` bits. */
   readonly kind: Uint8Array;
   /** A gate's pins run from `faninStart[gate]` up to `faninStart[gate + 1]`. */

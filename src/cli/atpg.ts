@@ -7,7 +7,7 @@ import { addLongRunOptions, checkpointFor, type LongRunFlags, reportLongRun } fr
 import { addResultOptions, addSearchOptions, addSeedOption, addThreadsOption, type RunFlags } from './options.js';
 import { judge, runAndReport, warnOfAborts } from './run.js';
 import { onePath } from './values.js';
-import { reportCorrectedResponses } from './wrong-responses.js';
+import { reportCorrectedResponses, warnOfMasks } from './wrong-responses.js';
 
 type AtpgFlags = RunFlags & CircuitFlags & LongRunFlags & EffortFlags & Pick<AtpgOptions, 'solver' | 'budget'>;
 
@@ -59,8 +59,9 @@ async function runAtpg(files: string[], flags: AtpgFlags, command: Command): Pro
     (options) => atpg(circuit, { ...options, ...choices, shard, checkpoint: checkpointFor(folder, flags) }),
     { circuit, patterns },
   );
-  const { summary, wrongResponses } = result;
+  const { summary, wrongResponses, maskedComparisons } = result;
   reportLongRun(result, folder, flags);
+  warnOfMasks(maskedComparisons, flags.patterns);
   reportCorrectedResponses(wrongResponses, flags.patterns);
   warnOfAborts(summary);
   process.exitCode = judge(summary, flags);

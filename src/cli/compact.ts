@@ -5,12 +5,15 @@ import { addEffortOptions, type EffortFlags, effortOptions } from './effort.js';
 import { PATTERNS_HELP, type RunFlags } from './options.js';
 import { addRunOptions, judge, outputFolder, runAndReport } from './run.js';
 import { onePath } from './values.js';
-import { reportCorrectedResponses } from './wrong-responses.js';
+import { reportCorrectedResponses, warnOfMasks } from './wrong-responses.js';
 
 interface CompactFlags extends RunFlags, CircuitFlags, EffortFlags {
   readonly patterns: string;
   readonly keepBits?: boolean;
 }
+
+const MASKS_LOST =
+  '. The new patterns compare every output that any given pattern does: --keep-bits keeps the masks as they are';
 
 const EXAMPLES = `
 Detections are kept for the given models only.
@@ -37,12 +40,13 @@ export function addCompactCommand(program: Command): void {
 async function runCompact(files: string[], flags: CompactFlags): Promise<void> {
   const circuit = await loadForTester(files, flags);
   const patterns = await readPatterns(flags.patterns, circuit);
-  const { summary, wrongResponses } = await runAndReport(
+  const { summary, wrongResponses, maskedComparisons } = await runAndReport(
     outputFolder(flags, circuit.name, 'compact', flags.patterns),
     flags,
     (options) => compact(circuit, { ...options, ...effortOptions(flags), patterns, keepBits: flags.keepBits }),
     { circuit, patterns },
   );
+  warnOfMasks(maskedComparisons, flags.patterns, flags.keepBits ? undefined : MASKS_LOST);
   reportCorrectedResponses(wrongResponses, flags.patterns);
   process.exitCode = judge(summary, flags);
 }

@@ -3,7 +3,7 @@ import { merge, readShards } from '../index.js';
 import { addResultOptions, addThreadsOption, type RunFlags } from './options.js';
 import { judge, outputFolder, runAndReport, warnOfAborts } from './run.js';
 import { collectPath } from './values.js';
-import { reportCorrectedResponses } from './wrong-responses.js';
+import { reportCorrectedResponses, warnOfMasks } from './wrong-responses.js';
 
 type MergeFlags = RunFlags & { readonly inputs?: string[] };
 
@@ -28,12 +28,13 @@ export function addMergeCommand(program: Command): void {
 async function runMerge(folders: string[], flags: MergeFlags): Promise<void> {
   const shards = await readShards(folders, { inputs: flags.inputs });
   const { circuit, patterns } = shards;
-  const { summary, wrongResponses } = await runAndReport(
+  const { summary, wrongResponses, maskedComparisons } = await runAndReport(
     outputFolder(flags, circuit.name, 'merge'),
     { ...flags, patterns: patterns?.file },
     (options) => merge(shards, options),
     { circuit, patterns },
   );
+  warnOfMasks(maskedComparisons, patterns?.file);
   reportCorrectedResponses(wrongResponses, patterns?.file);
   warnOfAborts(summary);
   process.exitCode = judge(summary, flags);

@@ -5,7 +5,7 @@ import { ExitCode } from './exit-code.js';
 import { PATTERNS_HELP, type RunFlags } from './options.js';
 import { addRunOptions, judge, outputFolder, runAndReport, warnOfReplacedSummary } from './run.js';
 import { onePath, parsePercent, parseWholeNumber } from './values.js';
-import { reportWrongResponses } from './wrong-responses.js';
+import { reportWrongResponses, warnOfMasks } from './wrong-responses.js';
 
 interface SimulateFlags extends RunFlags, CircuitFlags {
   readonly random?: number;
@@ -67,6 +67,7 @@ async function runSimulate(files: string[], flags: SimulateFlags): Promise<void>
     { circuit, patterns },
   );
   warnOfReplacedSummary(folder);
+  warnOfMasks(result.maskedComparisons, flags.patterns);
   reportWrongResponses(result.wrongResponses, flags.patterns);
   const verdict = judge(result.summary, flags);
   process.exitCode = verdict === ExitCode.Done && result.wrongResponses.length > 0 ? ExitCode.CheckFailed : verdict;

@@ -13,7 +13,13 @@ export function reportWrongResponses(wrongResponses: readonly WrongResponse[], f
   if (more > 0) printError(`... and ${more} more\n`);
 }
 
-/** The same, for a command that writes the patterns again. */
+export function warnOfMasks(count: number, file: string | undefined, consequence = ''): void {
+  if (count === 0) return;
+  const what = count === 1 ? '1 comparison is' : `${count} comparisons are`;
+  warn(`${file}: ${what} masked by an X where the circuit gives 0 or 1, and no fault is detected there${consequence}`);
+}
+
+/** Reports wrong responses for a command that writes the patterns again. */
 export function reportCorrectedResponses(wrongResponses: readonly WrongResponse[], file: string | undefined): void {
   reportWrongResponses(wrongResponses, file);
   if (wrongResponses.length > 0) warn('the written patterns have the responses that the circuit gives');

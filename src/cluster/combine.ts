@@ -28,6 +28,7 @@ export async function combineShards(job: Job, shards: readonly State[]): Promise
   if (isDeepStrictEqual(plain, settings)) return run;
   return generateTests(problem.circuit, problem.faults, settings, {
     given,
+    masks: job.masks,
     credited: job.credited,
     earlier: run.patterns.slice(given.length),
     earlierWork: run.work,
@@ -67,7 +68,7 @@ async function complete(
   start: RunInput & { proven: Uint8Array },
 ): Promise<Generated> {
   const { problem, settings, given, options } = job;
-  const input: RunInput = { ...start, given, signal: options.signal, onProgress: options.onProgress };
+  const input: RunInput = { ...start, given, masks: job.masks, signal: options.signal, onProgress: options.onProgress };
   const quick: Settings = { ...settings, solver: 'auto', budget: Math.min(settings.budget, PACKING_BUDGET) };
   const run = await generateTests(problem.circuit, problem.faults, quick, input);
   if (run.interrupted) {

@@ -9,7 +9,7 @@ const MOST_SPARE = 1;
 
 /** For each pattern after the given ones: the bits that it needs for the faults that few others detect. */
 export function neededBits(problem: Problem, run: Generated, givenCount: number, settings: Settings): Uint8Array[] {
-  const { patterns, detections } = run;
+  const { patterns, masks, detections } = run;
   const { caseStart } = problem.faults;
   const simulator = simulatorFor(
     problem,
@@ -25,7 +25,7 @@ export function neededBits(problem: Problem, run: Generated, givenCount: number,
     const block = patterns.slice(first, first + simulator.lanes);
     rare = rare.filter((fault) => missing[fault] > 0);
     simulator.setPatterns(block);
-    simulator.simulateGood(block.length);
+    simulator.simulateGood(block.length, masks?.slice(first, first + block.length));
     simulator.detect(rare);
     for (const [lane, pattern] of block.entries()) {
       const duties = simulator.listLane(lane).filter((fault) => missing[fault]-- > 0);

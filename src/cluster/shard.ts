@@ -14,7 +14,7 @@ export interface ShardRun {
 }
 
 export async function generateShard(
-  { problem, settings, given }: Job,
+  { problem, settings, given, masks }: Job,
   shard: Shard,
   input: RunInput,
 ): Promise<ShardRun> {
@@ -24,6 +24,7 @@ export async function generateShard(
   const part = { circuit, faults: pickFaults(faults, own) };
   const run = await generateTests(circuit, part.faults, withoutFinish(settings), {
     ...input,
+    masks,
     proven: proven && Uint8Array.from(own, (fault) => proven[fault]),
     onBatch: (batch) => onBatch?.({ ...batch, news: batch.news.map((item, at) => (at % 2 === 0 ? own[item] : item)) }),
   });

@@ -1,6 +1,7 @@
 import type { Problem } from '../atpg/draft.js';
 import type { Generated } from '../atpg/run.js';
 import type { Settings } from '../atpg/settings.js';
+import type { Masks } from '../sim/masks.js';
 import type { LoadedCircuit } from './loaded-circuit.js';
 import type { AtpgOptions } from './options.js';
 
@@ -11,6 +12,8 @@ export interface Job {
   readonly settings: Settings;
   readonly problem: Problem;
   readonly given: readonly Uint8Array[];
+  /** What the given patterns leave uncompared. */
+  readonly masks?: Masks;
   /** By fault: not 0 if the chain test detects it. */
   readonly credited?: Uint8Array;
 }

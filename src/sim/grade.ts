@@ -37,6 +37,7 @@ export async function grade(
 ): Promise<Grade> {
   const { drop, distinct, onResponses } = options;
   const findRepeats = distinct ? stimuli.repeatFinder(circuit.inputCount) : undefined;
+  const pooledMasks = distinct ? stimuli.pooledMasks?.() : undefined;
   const simulator = new Simulator(circuit, faults, modeFor(stimuli));
   const { detectionCounts, lanes } = simulator;
   const firstDetections = new Int32Array(faults.faultCount);
@@ -52,11 +53,15 @@ export async function grade(
     const end = endsAtPeriod ? Math.min(stimuli.count, stimuli.period ?? stimuli.count) : stimuli.count;
     const count = Math.min(lanes, end - simulated);
     findRepeats?.(simulator, simulated, count, repeats.fill(0));
-    simulator.simulateGood(count);
+    simulator.simulateGood(count, stimuli.masks?.slice(simulated, simulated + count));
     onResponses?.(simulator.responses());
-    const detected = open.length > 0 ? simulator.detect(open) : 0;
+    let detected = open.length > 0 ? simulator.detect(open) : 0;
+    noteFirstDetections(simulator, detected, simulated, firstDetections);
+    if (pooledMasks) {
+      simulator.simulateGood(count, pooledMasks.slice(simulated, simulated + count));
+      detected = simulator.detect(open);
+    }
     if (detected > 0) {
-      noteFirstDetections(simulator, detected, simulated, firstDetections);
       if (repeats.some((word) => word !== 0)) clearLanes(simulator, detected, repeats);
       simulator.countDetections();
       if (drop) open = keepUndetected(open, firstDetections);

@@ -1,5 +1,6 @@
 // Finds the vectors that must not count as another detection, because they repeat an earlier one.
 import { InputError } from '../io/errors.js';
+import { commonMask, type Masks } from './masks.js';
 import type { Simulator } from './simulator.js';
 import { transpose } from './transpose.js';
 
@@ -47,6 +48,18 @@ export function givenRepeats(vectors: readonly string[]): RepeatFinder {
   return (_simulator, first, count, lanes) => {
     for (let lane = 0; lane < count; lane++) if (!places.has(first + lane)) lanes[lane >> 5] |= 1 << lane;
   };
+}
+
+/** Has the first of equal vectors compare whatever any of them does. Nothing if none with a mask is repeated. */
+export function pooledMasks(vectors: readonly string[], masks: Masks): Masks | undefined {
+  const firstPlace = new Map<string, number>();
+  const pooled = [...masks];
+  for (const [place, vector] of vectors.entries()) {
+    const first = firstPlace.get(vector);
+    if (first === undefined) firstPlace.set(vector, place);
+    else pooled[first] = commonMask(pooled[first], masks[place]);
+  }
+  return pooled.some((mask, place) => mask !== masks[place]) ? pooled : undefined;
 }
 
 interface Cube {

@@ -2,8 +2,9 @@ import { Bit, type Circuit } from '../circuit/circuit.js';
 import type { FaultList } from '../faults/fault-list.js';
 import { Kernel } from '../util/wasm.js';
 import { flagGuardedNodes, translateCases } from './cases.js';
+import type { Masks } from './masks.js';
 import { buildNetwork, type Network } from './network.js';
-import { findRegions } from './regions.js';
+import { findRegions, RegionField } from './regions.js';
 
 export type SimulatorMode = 'narrow' | 'wide' | 'ternary';
 
@@ -50,6 +51,10 @@ export class Simulator {
   private readonly values: Int32Array;
   /** The constant node's sensitivity, from which all others derive. */
   private readonly lanesInUse: Int32Array;
+  /** A block for each output, after those of the nodes' sensitivities: the lanes that compare it. */
+  private readonly comparedLanes: Int32Array;
+  private readonly regionTable: Int32Array;
+  private hasMasks = false;
   private readonly laneRows: Int32Array;
   private readonly listedFaults: Int32Array;
   private laneCount = 0;
@@ -94,7 +99,7 @@ export class Simulator {
         laneScores: this.lanes * 2,
         laneRows: this.lanes * Math.ceil(faults.faultCount / 32),
         values: nodeCount * blockWords,
-        sensitivities: nodeCount * blockWords,
+        sensitivities: (nodeCount + circuit.outputs.length) * blockWords,
         originLanes: originCount * blockWords,
         handedLanes: originCount * blockWords,
         handedStems: originCount,
@@ -117,6 +122,8 @@ export class Simulator {
     this.laneRows = kernel.array('laneRows');
     this.values = kernel.array('values').fill(-1, 0, blockWords);
     this.lanesInUse = kernel.array('sensitivities').subarray(0, blockWords);
+    this.comparedLanes = kernel.array('sensitivities').subarray(nodeCount * blockWords);
+    this.regionTable = kernel.array('regionTable');
   }
 
   /** Gate evaluations and case visits so far: a measure of cost that repeats exactly. */
@@ -140,8 +147,8 @@ export class Simulator {
     }
   }
 
-  /** Computes the fault-free values. Lanes from `laneCount` on never detect anything. */
-  simulateGood(laneCount: number): void {
+  /** Computes the fault-free values. Lanes from `laneCount` on never detect anything, and none does where its mask is set. */
+  simulateGood(laneCount: number, masks?: Masks): void {
     if (laneCount > this.lanes) throw new RangeError(`a block holds at most ${this.lanes} patterns`);
     for (let word = 0; word < this.words; word++) {
       const used = Math.max(0, laneCount - word * 32);
@@ -149,6 +156,7 @@ export class Simulator {
       this.lanesInUse[at] = used >= 32 ? -1 : ~(-1 << used);
       if (this.isTernary) this.lanesInUse[at + 2] = this.lanesInUse[at];
     }
+    if (masks || this.hasMasks) this.setMasks(masks);
     this.laneCount = laneCount;
     this.isTraced = false;
     this.sweepWork += this.network.nodeCount;
@@ -221,6 +229,25 @@ export class Simulator {
   /** Takes those faults out of the result. */
   dropLane(lane: number): void {
     this.detectedCount = this.kernel.dropLane(this.detectedCount, lane);
+  }
+
+  /** An output is a stem, which takes its sensitivity from its parent: the lanes in use, or here a block of its own. */
+  private setMasks(masks: Masks | undefined): void {
+    const { comparedLanes, blockWords, network } = this;
+    const { outputs, responseBits } = this.circuit;
+    this.hasMasks = masks !== undefined;
+    outputs.forEach((gate, output) => {
+      const region = (network.gateLiteral[gate] >> 1) * RegionField.Count;
+      this.regionTable[region + RegionField.Parent] = masks ? network.nodeCount + output : 0;
+      comparedLanes.set(this.lanesInUse, output * blockWords);
+    });
+    masks?.forEach((mask, lane) => {
+      for (let output = 0; mask && output < outputs.length; output++) {
+        const at = output * blockWords + this.wordOffset(lane >> 5);
+        comparedLanes[at] &= ~(mask[responseBits?.[output] ?? output] << lane);
+        if (this.isTernary) comparedLanes[at + 2] = comparedLanes[at];
+      }
+    });
   }
 
   /** A ternary vector is two words of "is 1", then the same lanes' two words of "may be 1". */

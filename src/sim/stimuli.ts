@@ -1,12 +1,17 @@
 import { textToBits } from '../circuit/bit-text.js';
 import { Random } from '../util/random.js';
-import { generatedRepeats, givenRepeats, type RepeatFinder } from './repeats.js';
+import type { Masks } from './masks.js';
+import { generatedRepeats, givenRepeats, pooledMasks, type RepeatFinder } from './repeats.js';
 import type { Simulator } from './simulator.js';
 
 /** A sequence of input vectors that a simulator takes a block at a time. */
 export interface Stimuli {
   readonly count: number;
   readonly hasUnknowns: boolean;
+  /** Absent if every vector compares every output. */
+  readonly masks?: Masks;
+  /** The masks for counting different vectors, where the first of several equal ones stands for them all. */
+  pooledMasks?(): Masks | undefined;
   /** After how many vectors the sequence starts over, once a `load` has come that far. */
   readonly period?: number;
   /** Sets the inputs to `count` vectors from `first` on, where `first` is a multiple of 32. */
@@ -19,10 +24,12 @@ export interface Stimuli {
 const INPUTS_WITHOUT_REPEATS = 128;
 
 /** Vectors spelled in `0`, `1` and `X`. */
-export function givenStimuli(vectors: readonly string[]): Stimuli {
+export function givenStimuli(vectors: readonly string[], masks?: Masks): Stimuli {
   return {
     count: vectors.length,
     hasUnknowns: vectors.some((vector) => vector.includes('X')),
+    masks,
+    pooledMasks: () => masks && pooledMasks(vectors, masks),
     load(simulator, first, count): void {
       simulator.setPatterns(vectors.slice(first, first + count).map(textToBits));
     },

@@ -83,7 +83,9 @@ class Expander {
     const responsePlaces = Int32Array.from(read, (gate) =>
       gate === NO_GATE ? -1 : outputs.push(frames.gates.add(GateFlag.Output, gate)) - 1,
     );
-    return { circuit: frames.gates.finish(Int32Array.from(outputs)), cycles, responsePlaces, isSafe, steady };
+    const responseBits = Int32Array.from(read.keys()).filter((bit) => read[bit] !== NO_GATE);
+    const circuit = { ...frames.gates.finish(Int32Array.from(outputs)), responseBits };
+    return { circuit, cycles, responsePlaces, isSafe, steady };
   }
 
   private cycle(primary: readonly number[], state: readonly number[]): Cycle {

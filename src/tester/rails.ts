@@ -80,7 +80,11 @@ class Rails {
         return gates.add(GateFlag.Output, gates.add(0, expected, gateRail[gate * 2 + 1 - value]));
       });
     });
-    return gates.finish(Int32Array.from(outputs));
+    const responseBits = [...source.outputs].flatMap((gate, at) => {
+      const bit = source.responseBits?.[at] ?? at;
+      return isDouble[gate] ? [bit, bit] : bit;
+    });
+    return { ...gates.finish(Int32Array.from(outputs)), responseBits: Int32Array.from(responseBits) };
   }
 
   private rail(gate: number, value: number): number {

@@ -64,10 +64,10 @@ export class Tester {
   }
 
   /** The fault-free responses to vectors of free bits. `simulated` are the engine's own, which serve if it ran on the view. */
-  responses(vectors: readonly Uint8Array[], simulated: readonly Uint8Array[]): string[] {
+  responses(vectors: readonly Uint8Array[], simulated?: readonly Uint8Array[]): string[] {
     const { outputs } = this.view.circuit;
     // On rails, the engine has two alarms in place of an output.
-    if (!this.expansion && simulated.every((row) => row.length === outputs.length)) return simulated.map(bitsToText);
+    if (!this.expansion && simulated?.every((row) => row.length === outputs.length)) return simulated.map(bitsToText);
     const { circuit, responsePlaces } = this.expansion ?? {
       circuit: this.view.circuit,
       responsePlaces: outputs.map((_, place) => place),

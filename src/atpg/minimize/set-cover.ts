@@ -24,7 +24,7 @@ export async function smallestCover(
   limits: CoverLimits,
 ): Promise<Test[]> {
   const seen = new PatternIndex();
-  const distinct = pool.filter(({ bits }) => seen.add(bits));
+  const distinct = pool.filter(({ bits, mask }) => mask !== undefined || seen.add(bits));
   const spare = countDetections(distinct, needed.length).map((count, fault) => count - needed[fault]);
   const scarce = Int32Array.from(needed.keys()).filter((fault) => needed[fault] > 0 && spare[fault] === 0);
   const forced = new Set(distinct.filter((test) => scarce.some((fault) => detects(test, fault))));

@@ -1,15 +1,21 @@
+import { type Mask, type Masks, maskedCount } from '../../sim/masks.js';
 import type { Simulator } from '../../sim/simulator.js';
 import { lowestBit } from '../../util/bits.js';
+import { MaskedTests } from '../masked-tests.js';
+import type { PatternIndex } from '../pattern-index.js';
 
 /** A pattern with the faults that the simulator found it to detect, a bit for each. */
 export interface Test {
   readonly bits: Uint8Array;
   readonly detects: Int32Array;
+  /** Only a given pattern has one. */
+  readonly mask?: Mask;
 }
 
 /** Counts how often a changing set of tests detects each fault, and knows which detections cannot be spared. */
 export class Coverage {
   readonly counts: Int32Array;
+  readonly masked = new MaskedTests();
   private readonly allFaults: Int32Array;
   /** A bit for each fault that has no detection to spare. */
   private readonly scarce: Int32Array;
@@ -29,12 +35,12 @@ export class Coverage {
   }
 
   /** Simulates at most a block of patterns against every fault, without counting them. */
-  simulate(patterns: readonly Uint8Array[]): Test[] {
+  simulate(patterns: readonly Uint8Array[], masks?: Masks): Test[] {
     const { simulator } = this;
     simulator.setPatterns(patterns);
-    simulator.simulateGood(patterns.length);
+    simulator.simulateGood(patterns.length, masks);
     simulator.detect(this.allFaults);
-    return simulator.detectionRows().map((detects, lane) => ({ bits: patterns[lane], detects }));
+    return simulator.detectionRows().map((detects, lane) => this.masked.news({ bits: patterns[lane], detects }));
   }
 
   /** Simulates any number of patterns and counts them. */
@@ -42,6 +48,7 @@ export class Coverage {
     const { simulator, counts } = this;
     const tests: Test[] = [];
     if (patterns.length === 0) return tests;
+    if (this.masked.tests.length > 0) return this.addByRows(patterns);
     simulator.detectionCounts.set(counts);
     for (let first = 0; first < patterns.length; first += simulator.lanes) {
       tests.push(...this.simulate(patterns.slice(first, first + simulator.lanes)));
@@ -50,6 +57,21 @@ export class Coverage {
     counts.set(simulator.detectionCounts);
     for (let fault = 0; fault < counts.length; fault++) this.classify(fault);
     return tests;
+  }
+
+  /** Counts each different pattern once for a fault. Those that compare everything go into `seen`. */
+  addGiven(patterns: readonly Uint8Array[], masks: Masks | undefined, seen: PatternIndex): Test[] {
+    const whole = this.add(patterns.filter((pattern, at) => !masks?.[at] && seen.add(pattern)));
+    if (!masks) return whole;
+    // Of equal patterns, the one that compares most gets the credit that they share.
+    const sizes = masks.map(maskedCount);
+    const places = [...patterns.keys()].filter((at) => masks[at] && !seen.has(patterns[at]));
+    places.sort((first, second) => sizes[first] - sizes[second]);
+    const partial = this.addByRows(
+      places.map((at) => patterns[at]),
+      places.map((at) => masks[at]),
+    );
+    return [...whole, ...partial];
   }
 
   /** Takes a test out if that loses no fault. */
@@ -80,6 +102,21 @@ export class Coverage {
   /** Its faults that have at most one detection to spare, and how many of them have none. */
   rareFaults(test: Test): { faults: number[]; essentialCount: number } {
     return { faults: common(test.detects, this.rare), essentialCount: this.essentials(test).length };
+  }
+
+  /** The simulator's own counts know nothing of what equal patterns with masks have earned. */
+  private addByRows(patterns: readonly Uint8Array[], masks?: Masks): Test[] {
+    const { lanes } = this.simulator;
+    const tests: Test[] = [];
+    for (let first = 0; first < patterns.length; first += lanes) {
+      for (const found of this.simulate(patterns.slice(first, first + lanes), masks?.slice(first, first + lanes))) {
+        const test = masks ? this.masked.news({ ...found, mask: masks[tests.length] }) : found;
+        if (masks) this.masked.add(test);
+        for (let word = 0; word < test.detects.length; word++) this.count(word, test.detects[word], 1);
+        tests.push(test);
+      }
+    }
+    return tests;
   }
 
   private count(word: number, faults: number, change: number): void {

@@ -1,5 +1,6 @@
 // The last pass. It drops patterns that others make needless, and makes more so: a pattern with many faults of its
 // own takes over faults from those with few. Every change is simulated first, so the set is complete at all times.
+import type { Masks } from '../../sim/masks.js';
 import { nextTurn } from '../../util/turn.js';
 import type { Draft, Problem } from '../draft.js';
 import { PatternIndex } from '../pattern-index.js';
@@ -29,6 +30,8 @@ export class Shrinker {
   readonly coverage: Coverage;
   /** By fault: its detections in the given patterns. */
   readonly givenCounts: Int32Array;
+  /** The given patterns that compare everything, so that no other may equal them. */
+  readonly unmasked: readonly Uint8Array[];
   private slots: Slot[] = [];
   private readonly givenTests: readonly Test[];
   private readonly reworker: Reworker;
@@ -42,13 +45,15 @@ export class Shrinker {
     problem: Problem,
     private readonly settings: Settings,
     private readonly tools: Tools,
-    private readonly given: readonly Uint8Array[],
+    given: readonly Uint8Array[],
+    masks?: Masks,
   ) {
     this.draft = tools.draft;
     this.coverage = new Coverage(tools.simulator, problem.faults.faultCount, settings.detect);
     this.reworker = new Reworker(problem, tools.draft, settings);
     this.covered = new Int32Array(problem.faults.faultCount);
-    this.givenTests = this.count(given);
+    this.givenTests = this.coverage.addGiven(given, masks, this.existing);
+    this.unmasked = given.filter((_, at) => !masks?.[at]);
     this.givenCounts = this.coverage.counts.slice();
   }
 
@@ -57,13 +62,15 @@ export class Shrinker {
     return this.slots.map(({ test }) => test);
   }
 
+  /** Without those that have masks. */
   get patterns(): Uint8Array[] {
-    return [...this.given, ...this.slots.map(({ test }) => test.bits)];
+    return [...this.unmasked, ...this.slots.map(({ test }) => test.bits)];
   }
 
   /** Simulates patterns and adds those that the set lacks. */
   add(patterns: readonly Uint8Array[]): void {
-    for (const test of this.count(patterns)) this.slots.push({ test });
+    for (const test of this.coverage.add(patterns.filter((pattern) => this.existing.add(pattern))))
+      this.slots.push({ test });
   }
 
   async shrink(allowance: number, onProgress: () => void): Promise<void> {
@@ -75,10 +82,6 @@ export class Shrinker {
       onProgress();
       if (before - this.slots.length < Math.max(1, before * LEAST_GAIN)) break;
     }
-  }
-
-  private count(patterns: readonly Uint8Array[]): Test[] {
-    return this.coverage.add(patterns.filter((pattern) => this.existing.add(pattern)));
   }
 
   /** Drops every pattern that can be spared, trying them in the given order. */

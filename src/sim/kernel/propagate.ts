@@ -51,7 +51,7 @@ export function propagate(origin: i32, from: i32, pending: i32, hasForces: bool)
     setIntAt(trailNodes, trailLength++, index);
     if (pending === 0) handOn(origin, index, good);
     else if (!(node.flags & OBSERVED)) pending += inline.always(scheduleSinks(node));
-    else if (!observe(origin, value, good)) break;
+    else if (!observe(origin, index, value, good)) break;
   }
   for (; pending > 0; pending--) index = takeNext(index);
   for (let at = 0; at < trailLength; at++) {
@@ -105,11 +105,12 @@ function lineValue(marks: i32, line: i32, driven: v128): v128 {
   return mark & 2 ? signOf(mark) : driven;
 }
 
-/** Retires the lanes in which an output differs. Returns whether any lane is still active. */
-function observe(origin: i32, value: usize, good: usize): bool {
+/** Retires the lanes in which an output differs and is compared. Returns whether any lane is still active. */
+function observe(origin: i32, output: i32, value: usize, good: usize): bool {
   let remaining = i32x4.splat(0);
   for (let at: usize = 0; at < BLOCK_BYTES; at += VECTOR_BYTES) {
-    const seen = surely(v128.xor(v128.load(value + at), v128.load(good + at)));
+    const differs = surely(v128.xor(v128.load(value + at), v128.load(good + at)));
+    const seen = v128.and(differs, v128.load(blockAt(sensitivities, output) + at));
     const active = v128.andnot(v128.load(activeLanes + at), seen);
     addLanes(blockAt(originLanes, origin) + at, seen);
     v128.store(activeLanes + at, active);
