@@ -5,6 +5,7 @@ import { CHECKPOINT_FILE, SHARD_FILE, shardFolder } from '../checkpoint/files.js
 import { InputError } from '../io/errors.js';
 import { systemReason } from '../io/system-error.js';
 import { writeFileSet } from '../io/write.js';
+import { jobInReply, type QueuedJob } from './reply.js';
 import { logPattern, mergeScript, type Plan, shardScript } from './scripts.js';
 
 const [SHARD_SCRIPT, MERGE_SCRIPT] = ['slurm-shards.sh', 'slurm-merge.sh'];
@@ -27,35 +28,39 @@ export function submitPlan(plan: Plan, name: string, passed: readonly string[], 
     ...passed,
     '--parsable',
   ];
-  const submitArray = (): string =>
+  const submitArray = (): QueuedJob =>
     sbatch([...options(name, 'shard-%a'), `--array=1-${shards}`, join(folder, SHARD_SCRIPT)]);
   const array = resume ? submitArray() : withoutEarlierShards(plan, submitArray);
-  const after = [`--dependency=afterok:${array}`, '--kill-on-invalid-dep=yes'];
-  const aftermath = `\nThe shards are submitted as job ${array}. When they end, run: dchain merge ${folder}`;
-  return [array, sbatch([...options(`${name}-merge`, 'merge'), ...after, join(folder, MERGE_SCRIPT)], aftermath)];
+  const after = [`--dependency=afterok:${array.id}`, '--kill-on-invalid-dep=yes'];
+  // Each cluster numbers its own jobs, and sbatch chooses among several anew at each call.
+  if (array.cluster !== undefined) after.push(`--clusters=${array.cluster}`);
+  const where = array.cluster === undefined ? '' : ` on cluster ${array.cluster}`;
+  const aftermath = `\nThe shards are submitted as job ${array.id}${where}. When they end, run: dchain merge ${folder}`;
+  const merge = sbatch([...options(`${name}-merge`, 'merge'), ...after, join(folder, MERGE_SCRIPT)], aftermath);
+  return [array.id, merge.id];
 }
 
 /**
  * Tasks always resume, so a fresh run must take away what an earlier one left before any can start. If nothing is
  * submitted after all, that is put back.
  */
-function withoutEarlierShards({ folder, shards }: Plan, submit: () => string): string {
+function withoutEarlierShards({ folder, shards }: Plan, submit: () => QueuedJob): QueuedJob {
   const folders = Array.from({ length: shards }, (_, at) => shardFolder(folder, { index: at + 1, count: shards }));
   const files = folders.flatMap((each) => [join(each, CHECKPOINT_FILE), join(each, SHARD_FILE)]).filter(existsSync);
   const moved: string[] = [];
-  let id: string;
+  let job: QueuedJob;
   try {
     for (const file of files) {
       move(file, file + ASIDE);
       moved.push(file);
     }
-    id = submit();
+    job = submit();
   } catch (error) {
     for (const file of moved) move(file + ASIDE, file);
     throw error;
   }
   for (const file of moved) rmSync(file + ASIDE, { force: true });
-  return id;
+  return job;
 }
 
 function move(file: string, to: string): void {
@@ -66,14 +71,15 @@ function move(file: string, to: string): void {
   }
 }
 
-function sbatch(parameters: readonly string[], aftermath = ''): string {
+function sbatch(parameters: readonly string[], aftermath = ''): QueuedJob {
   const { error, status, stdout, stderr } = spawnSync('sbatch', parameters, {
     encoding: 'utf8',
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   if (error) throw new InputError(`cannot run sbatch: ${systemReason(error)}. Is Slurm on the PATH?${aftermath}`);
-  // A site's wrapper may print more than the id, and may drop --parsable.
-  const id = /^(?:Submitted batch job )?(\d+)(?:;.*)?$/m.exec(stdout)?.[1];
-  if (status === 0 && id !== undefined) return id;
-  throw new InputError(`sbatch ${status === 0 ? 'gave no job id' : 'failed'}: ${(stderr + stdout).trim()}${aftermath}`);
+  const job = status === 0 ? jobInReply(stdout, stderr) : undefined;
+  if (job) return job;
+  const said = (stderr + stdout).trim();
+  if (status !== 0) throw new InputError(`sbatch failed: ${said}${aftermath}`);
+  throw new InputError(`sbatch gave no job id, so look with squeue whether the job is queued: ${said}${aftermath}`);
 }

@@ -122,6 +122,22 @@ describe('dchain atpg --slurm', () => {
     expect(Object.keys(folderContent(shard)).filter((name) => name.includes('dchain'))).toEqual([]);
   });
 
+  it.each([
+    ['77', undefined],
+    ['77;north\\r', 'north'],
+    ['Jobs in the queue:\\n12\\n77', undefined],
+    ['77;north\\nHours left:\\n900', 'north'],
+    ['300\\n\\033[1mSubmitted batch job 77\\033[0m\\n8', undefined],
+    ['[site] Submitted batch job 77 on cluster north-2.', 'north-2'],
+  ])('makes the merge wait for the job, and on the cluster, in the reply %j', (reply, cluster) => {
+    const { env, calls } = mockSbatch(`printf '${reply}\\n'`);
+    const args = ['atpg', ALU, '--slurm', '2', '--sbatch', '-M all'];
+    expect(dchain(scratchFolder(), args, { env }).status).toBe(0);
+    const merge = calls()[1];
+    expect(merge).toContain('--dependency=afterok:77');
+    expect(merge.filter((word) => /^(-M|--clusters)/.test(word)).at(-1)).toBe(cluster ? `--clusters=${cluster}` : '-M');
+  });
+
   it('reports an sbatch that is absent or refuses', () => {
     const submit = (env: NodeJS.ProcessEnv) => dchain(scratchFolder(), ['atpg', ALU, '--slurm', '2'], { env }).stderr;
     expect(submit({ PATH: scratchFolder() })).toContain('cannot run sbatch');
