@@ -46,7 +46,12 @@ const LIBRARY = {
 
 /** CommonJS, because starting Node's ES module loader takes as long as a small circuit's whole search. */
 const PROGRAMS = {
-  entryPoints: { cli: 'src/cli/launch.ts', program: 'src/cli/main.ts', worker: 'src/atpg/worker.ts' },
+  entryPoints: {
+    cli: 'src/cli/launch.ts',
+    program: 'src/cli/main.ts',
+    worker: 'src/atpg/worker.ts',
+    solver: 'src/sat/thread.ts',
+  },
   format: 'cjs',
   // Reading the program and its cache is a fifth of a small run.
   minify: !process.env.DCHAIN_PROFILE,
@@ -62,8 +67,6 @@ export async function buildBundles() {
   const metafile = { inputs: Object.assign({}, ...builds.map((it) => it.metafile.inputs)) };
   rejectEagerSolvers(metafile);
   mkdirSync('dist', { recursive: true });
-  // V8 would take an old cache for a new program of the same length.
-  rmSync(CACHE_FILE, { force: true });
   for (const { path, text } of builds.flatMap((it) => it.outputFiles)) {
     replaceFile(path, path.endsWith('program.cjs') ? forLauncher(text) : text);
   }

@@ -1,11 +1,10 @@
 import { Verdict } from '../faults/verdict.js';
-import { nextTurn } from '../util/turn.js';
 import { Draft, type Problem } from './draft.js';
 import { Prover } from './prover.js';
 import type { Settings } from './settings.js';
 
-/** The thread gets a turn after this much work. */
-const WORK_PER_TURN = 500_000;
+/** Progress is reported after this much work. */
+const WORK_PER_REPORT = 500_000;
 
 /**
  * Searches for a test of each listed fault, and keeps none. `Detected` here means that a test exists.
@@ -22,15 +21,14 @@ export async function classify(
   const prover = new Prover(problem, draft, settings, shouldStop);
   const verdicts: Verdict[] = new Array(listed.length).fill(0);
   const deferred: number[] = [];
-  let nextPause = WORK_PER_TURN;
+  let nextReport = WORK_PER_REPORT;
   for (let index = 0; index < listed.length && !shouldStop(); index++) {
     const verdict = await prover.attempt(listed[index], () => Int32Array.from(new Set(listed.subarray(index))));
     if (verdict === undefined) deferred.push(index);
     else verdicts[index] = verdict;
-    if (draft.work + prover.work < nextPause) continue;
-    nextPause = draft.work + prover.work + WORK_PER_TURN;
+    if (draft.work + prover.work < nextReport) continue;
+    nextReport = draft.work + prover.work + WORK_PER_REPORT;
     control.onProgress?.(index + 1 - deferred.length);
-    await nextTurn();
   }
   if (deferred.length === 0 || shouldStop()) return verdicts;
   let done = listed.length - deferred.length;

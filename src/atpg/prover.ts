@@ -4,6 +4,7 @@ import { isAborted, Verdict } from '../faults/verdict.js';
 import { Outcome } from '../sat/outcome.js';
 import type { Answer, Cnf, Solver } from '../sat/solver.js';
 import { LOOKAHEAD } from '../untestable/screen.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 import { NO_LIMIT } from '../util/wasm.js';
 import type { Draft, Problem } from './draft.js';
 import { Habit } from './habit.js';
@@ -83,6 +84,8 @@ export class Prover {
     draft.clear();
     let failure: Verdict | undefined;
     for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
+      if (isTurnDue()) await nextTurn();
+      if (faultCase > caseStart[fault] && this.shouldStop()) return Verdict.Undetected;
       this.budget = this.settings.budget;
       const verdict =
         this.searchNear(faultCase) ??
@@ -92,7 +95,11 @@ export class Prover {
       if (verdict === Verdict.Detected) return verdict;
       if (verdict !== Verdict.Unpropagatable) failure = verdict;
     }
-    if (failure === undefined) return this.reasonForNoTest(fault);
+    if (failure === undefined) {
+      const verdict = await this.reasonForNoTest(fault);
+      // A stop may have cut the search for the reason short, and a checkpoint would keep the guess.
+      return this.shouldStop() ? Verdict.Undetected : verdict;
+    }
     if (!isAborted(failure)) return failure;
     if (open && this.solvers.takesShortcuts) {
       this.bank ??= new (await import('./hard/test-bank.js')).TestBank(this.problem, this.settings.seed ?? 1);
@@ -142,6 +149,7 @@ export class Prover {
     if (isExcitable !== undefined) return isExcitable ? Verdict.Unpropagatable : Verdict.Unexcitable;
     this.draft.clear();
     for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
+      if (isTurnDue()) await nextTurn();
       if (this.draft.isExcitedAtRandom(faultCase) || (await this.mayBeExcited(faultCase)))
         return Verdict.Unpropagatable;
     }

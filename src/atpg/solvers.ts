@@ -1,9 +1,9 @@
 // Which back end gets a formula, by the user's choice and the length of the search.
 import { Verdict } from '../faults/verdict.js';
 import { BuiltinSolver } from '../sat/builtin.js';
-import { CadicalSolver } from '../sat/cadical.js';
-import { MinisatSolver } from '../sat/minisat.js';
+import { OffloadedSolver } from '../sat/offload.js';
 import type { Answer, Cnf, Solver } from '../sat/solver.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 import { NO_LIMIT } from '../util/wasm.js';
 import type { Settings, SolverName } from './settings.js';
 
@@ -32,12 +32,13 @@ export class Solvers {
   ) {
     this.takesShortcuts = allowsShortcuts(name);
     if (this.takesShortcuts) this.quick = new BuiltinSolver();
-    else this.quick = name === 'minisat' ? new MinisatSolver() : new CadicalSolver();
-    this.strong = name === 'auto' ? new CadicalSolver() : this.quick;
+    else this.quick = new OffloadedSolver(name === 'minisat' ? name : 'cadical');
+    this.strong = name === 'auto' ? new OffloadedSolver('cadical') : this.quick;
   }
 
   /** A solver that runs out of memory drops its heap, and the formula is tried once more: with `auto`, on the other. */
   async solve(solver: Solver, cnf: Cnf, conflicts: number): Promise<Answer> {
+    if (isTurnDue()) await nextTurn();
     const limits = { conflicts: Math.min(conflicts, NO_LIMIT), shouldStop: this.shouldStop };
     const answer = await solver.solve(cnf, limits);
     if (answer.status !== 'unknown' || answer.limit !== 'memory') return answer;

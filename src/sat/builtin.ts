@@ -1,10 +1,10 @@
-import { nextTurn } from '../util/turn.js';
-import { Kernel, NO_LIMIT } from '../util/wasm.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
+import { Kernel, KernelFull, NO_LIMIT } from '../util/wasm.js';
 import { Outcome } from './outcome.js';
 import type { Answer, Cnf, Limits, Solver } from './solver.js';
 
-/** A search pauses after this many conflicts, so that the thread can hear a stop. */
-const SLICE = 5000;
+/** A search looks at the clock and for a stop after this many conflicts. That does not change its course. */
+const SLICE = 32;
 const LEAST_CAPACITY = 4096;
 
 /** What kernel/solver.ts exports. */
@@ -25,34 +25,24 @@ export class BuiltinSolver implements Solver {
   /** With `proves`, an unsatisfiable answer comes with its `lemmas`. */
   constructor(private readonly proves = false) {}
 
+  /** A machine that has no memory even to start a kernel fails the run, and not just the fault. */
   async solve(cnf: Cnf, limits: Limits): Promise<Answer> {
+    let held = this.idle;
+    this.idle = undefined;
     try {
-      return await this.solveInKernel(cnf, limits);
+      if (!held || held.capacity <= cnf.variableCount) {
+        const capacity = Math.max(LEAST_CAPACITY, cnf.variableCount * 2);
+        held = { kernel: new Kernel('solver', { capacity }, {}), capacity };
+      }
+      const answer = await search(held.kernel, cnf, limits, this.proves);
+      // A kernel that throws is not used again.
+      this.idle = held;
+      return answer;
     } catch (error) {
-      if (isOutOfMemory(error)) return { status: 'unknown', limit: 'memory' };
+      if (error instanceof KernelFull) return { status: 'unknown', limit: 'memory' };
       throw error;
     }
   }
-
-  /** A kernel that throws is not used again. */
-  private async solveInKernel(cnf: Cnf, limits: Limits): Promise<Answer> {
-    let held = this.idle;
-    this.idle = undefined;
-    if (!held || held.capacity <= cnf.variableCount) {
-      const capacity = Math.max(LEAST_CAPACITY, cnf.variableCount * 2);
-      held = { kernel: new Kernel('solver', { capacity }, {}), capacity };
-    }
-    const answer = await search(held.kernel, cnf, limits, this.proves);
-    this.idle = held;
-    return answer;
-  }
-}
-
-/** The kernel's only `unreachable` is a failed allocation. The host says so itself if it cannot give a first memory. */
-function isOutOfMemory(error: unknown): boolean {
-  if (!(error instanceof Error)) return false;
-  if (error.name === 'RuntimeError') return error.message === 'unreachable';
-  return error instanceof RangeError && /could not allocate|allocation failed|out of memory/i.test(error.message);
 }
 
 async function search(kernel: Kernel<SolverKernel>, cnf: Cnf, limits: Limits, proves: boolean): Promise<Answer> {
@@ -68,7 +58,7 @@ async function search(kernel: Kernel<SolverKernel>, cnf: Cnf, limits: Limits, pr
       return { status: 'unsatisfiable', ...(proves && { lemmas: kernel.list(solver.lemmas()).slice() }) };
     }
     if (limit >= budget) return { status: 'unknown', limit: 'budget' };
-    await nextTurn();
+    if (isTurnDue()) await nextTurn();
     if (limits.shouldStop?.()) return { status: 'unknown', limit: 'stopped' };
   }
 }

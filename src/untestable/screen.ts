@@ -5,7 +5,7 @@ import type { FaultList } from '../faults/fault-list.js';
 import { Verdict } from '../faults/verdict.js';
 import { Simulator } from '../sim/simulator.js';
 import { Random } from '../util/random.js';
-import { nextTurn } from '../util/turn.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 import { Finding } from './finding.js';
 import { type Classification, Stage } from './stage.js';
 
@@ -14,7 +14,6 @@ export const LOOKAHEAD = 4;
 const MOST_RANDOM_BLOCKS = 32;
 /** Simulation goes on while a block still clears this share of the suspects. */
 const LEAST_YIELD = 0.01;
-const FAULTS_PER_TURN = 2048;
 
 const STAGE_OF: Readonly<Record<Finding, Stage>> = {
   [Finding.Nothing]: Stage.None,
@@ -35,10 +34,10 @@ export async function screen(circuit: Circuit, faults: FaultList, signal?: Abort
   const { caseStart, isGuarded } = faults;
   const verdicts = new Uint8Array(faults.faultCount);
   const stages = new Uint8Array(faults.faultCount);
-  const suspects = undetectedAtRandom(circuit, faults);
+  const suspects = await undetectedAtRandom(circuit, faults, signal);
   const kernel = faultKernel<ImplicationKernel>('implications', circuit, faults).exports;
   for (let index = 0; index < suspects.length && !signal?.aborted; index++) {
-    if (index % FAULTS_PER_TURN === FAULTS_PER_TURN - 1) await nextTurn();
+    if (isTurnDue()) await nextTurn();
     const fault = suspects[index];
     let verdict = Verdict.Unexcitable;
     let stage = Stage.Equivalence;
@@ -56,13 +55,14 @@ export async function screen(circuit: Circuit, faults: FaultList, signal?: Abort
 }
 
 /** Simulating a fault is far cheaper than failing to refute it. */
-function undetectedAtRandom(circuit: Circuit, faults: FaultList): Int32Array {
+async function undetectedAtRandom(circuit: Circuit, faults: FaultList, signal?: AbortSignal): Promise<Int32Array> {
   const simulator = new Simulator(circuit, faults, 'narrow');
   const random = new Random(0);
   const open = new Int32Array(faults.faultCount);
   for (let fault = 0; fault < open.length; fault++) open[fault] = fault;
   let openCount = open.length;
-  for (let block = 0; block < MOST_RANDOM_BLOCKS; block++) {
+  for (let block = 0; block < MOST_RANDOM_BLOCKS && !signal?.aborted; block++) {
+    if (isTurnDue()) await nextTurn();
     random.fill(simulator.inputOnes);
     simulator.simulateGood(simulator.lanes);
     const detected = simulator.detect(open.subarray(0, openCount));

@@ -3,6 +3,7 @@ import { afterEach, describe, expect, it, vi } from 'vitest';
 import { BuiltinSolver } from '../../src/sat/builtin.js';
 import { CadicalSolver } from '../../src/sat/cadical.js';
 import { MinisatSolver } from '../../src/sat/minisat.js';
+import { OffloadedSolver, OUTSIDE_SOLVERS } from '../../src/sat/offload.js';
 import type { Cnf, Solver } from '../../src/sat/solver.js';
 import { Random } from '../../src/util/random.js';
 
@@ -109,6 +110,24 @@ describe.each(SOLVERS)('%s', (_name, makeSolver) => {
     const answer = await solver.solve(pigeonhole(12), { ...AMPLE, shouldStop: () => ++polls > 3 });
     expect(answer).toEqual({ status: 'unknown', limit: 'stopped' });
     expect(await solver.solve(pigeonhole(5), AMPLE)).toEqual({ status: 'unsatisfiable' });
+  });
+});
+
+describe.each(['cadical', 'minisat'] as const)('%s, moved to a thread', (name) => {
+  it('gives the very answers that it gives in place', async () => {
+    const limits = { ...AMPLE, shouldStop: () => false };
+    for (let seed = 0; seed < 6; seed++) {
+      const cnf = formula(120, randomClauses(new Random(seed), 120, [3], 4.26));
+      const inPlace = await new OUTSIDE_SOLVERS[name]().solve(cnf, limits);
+      expect(await new OffloadedSolver(name, 0).solve(cnf, limits)).toEqual(inPlace);
+    }
+  });
+
+  it('hears a stop that needs a turn of the event loop', async () => {
+    const signal = AbortSignal.timeout(100);
+    const limits = { conflicts: 2e9, shouldStop: () => signal.aborted };
+    const answer = await new OffloadedSolver(name, 0).solve(pigeonhole(20), limits);
+    expect(answer).toEqual({ status: 'unknown', limit: 'stopped' });
   });
 });
 

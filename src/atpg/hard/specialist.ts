@@ -4,7 +4,7 @@ import { Verdict } from '../../faults/verdict.js';
 import type { Answer } from '../../sat/solver.js';
 import { Simulator } from '../../sim/simulator.js';
 import { Random } from '../../util/random.js';
-import { nextTurn } from '../../util/turn.js';
+import { isTurnDue, nextTurn } from '../../util/turn.js';
 import type { Problem } from '../draft.js';
 import { limitVerdict, type SearchSettings, Solvers } from '../solvers.js';
 import { fillAround, fillCounting, fillRandom, sift, vectorIn } from './blocks.js';
@@ -25,8 +25,6 @@ const WINDOWS: readonly WindowSize[] = [
 const EXCITATION_SHARE = 1 / 3;
 /** Each window's share of the other conflicts. The whole formula gets the rest. */
 const WINDOW_SHARE = 1 / 8;
-/** The thread gets a turn after this much simulation. */
-const WORK_PER_TURN = 2e6;
 
 export class Specialist implements Runner {
   private readonly solvers: Solvers;
@@ -58,14 +56,12 @@ export class Specialist implements Runner {
     const { inputOnes } = simulator;
     const tests: Test[] = [];
     let open: Int32Array = Int32Array.from(faults);
-    let nextPause = simulator.work + WORK_PER_TURN;
     inputOnes.fill(0);
     for (let block = firstBlock; block < firstBlock + blockCount && open.length > 0; block++) {
       if (inputs) fillCounting(inputOnes, inputs, block);
       else fillRandom(inputOnes, this.seed, block);
       open = sift(simulator, open, (fault, lane) => tests.push({ fault, vector: vectorIn(inputOnes, lane) }));
-      if (simulator.work < nextPause) continue;
-      nextPause = simulator.work + WORK_PER_TURN;
+      if (!isTurnDue()) continue;
       await nextTurn();
       if (this.shouldStop()) return { tests, isComplete: false, limit: Verdict.Undetected };
     }

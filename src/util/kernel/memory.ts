@@ -1,6 +1,6 @@
 // Arrays for the WebAssembly kernels. They have no header and no bounds check, start as zeros, and are never freed.
 
-import { heapStart } from './host';
+import { heapStart, outOfMemory } from './host';
 
 const PAGE_BITS = 16;
 let heapEnd = <u64>heapStart;
@@ -11,7 +11,7 @@ export function allocate(bytes: u64): usize {
   const missingPages = <i32>(heapEnd >> PAGE_BITS) + 1 - memory.size();
   // Growing is slow, so it is done in large steps while they are to be had.
   if (missingPages > 0 && memory.grow(missingPages + (memory.size() >> 1)) < 0 && memory.grow(missingPages) < 0) {
-    unreachable();
+    outOfMemory();
   }
   return <usize>address;
 }
