@@ -2,6 +2,7 @@
 // outlast a first attempt come last, in a stage of their own.
 
 import { sharedInts } from '../util/arrays.js';
+import { mostThreads } from '../util/machine.js';
 import type { Progress } from '../util/progress.js';
 import { nextTurn } from '../util/turn.js';
 import { Generator } from './generator.js';
@@ -32,6 +33,7 @@ export interface Generation {
 
 export async function generate(task: Task, tools: Tools, control: RunControl): Promise<Generation> {
   const { onProgress, signal, eagerThreads } = control;
+  const threads = Math.min(task.settings.threads, mostThreads());
   const soloWork = eagerThreads ? 0 : SOLO_WORK;
   const generator = new Generator(task, tools, 0);
   const ledger = new Ledger(task);
@@ -70,7 +72,7 @@ export async function generate(task: Task, tools: Tools, control: RunControl): P
       if (team || ledger.work < soloWork) continue;
       const expected = ledger.expectedWork();
       const worthwhile = expected < LEAST_SHARED_WORK ? 1 : Math.floor(expected / WORK_PER_THREAD);
-      laneCount = eagerThreads ? task.settings.threads : Math.min(task.settings.threads, worthwhile);
+      laneCount = eagerThreads ? threads : Math.min(threads, worthwhile);
       if (laneCount === 1) continue;
       team = new (await import('./threads/team.js')).Team(task, laneCount, stopFlag);
       splitAt = ledger.work + soloWork;
@@ -89,7 +91,7 @@ export async function generate(task: Task, tools: Tools, control: RunControl): P
   }
   if (!isOver() && generator.backlog.deferredFaults().length > 0) {
     await (await import('./hard/finish.js')).finishDeferred(task, generator, drain, signal);
-    threadsUsed = task.settings.threads;
+    threadsUsed = threads;
   }
   return { patterns: batches.flatMap((batch) => batch.patterns), ledger, threadsUsed };
 }

@@ -1,18 +1,35 @@
 #!/usr/bin/env node
 // The `dchain` executable. It runs the program from V8's code cache, which the build makes, since compiling the
-// source anew takes as long as a small circuit's search. V8 ignores a cache from another version of itself.
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+// source anew takes as long as a small circuit's search.
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
 import { builtFile } from '../util/built-file.js';
+import { packCodeCache, readCodeCache } from '../util/code-cache.js';
+import { machineLimit } from '../util/machine.js';
+import { ExitCode } from './exit-code.js';
+import { followParent, needsRelaunch, relaunch } from './relaunch.js';
 
-const filename = builtFile('program.cjs');
-const cacheFile = builtFile('program.cache');
-const { DCHAIN_WRITE_CACHE: newCacheFile } = process.env;
-const cachedData = newCacheFile === undefined && existsSync(cacheFile) ? readFileSync(cacheFile) : undefined;
-const source = `(function (require, __filename, importModule) {${readFileSync(filename, 'latin1')}\n})`;
-const script = new Script(source, { filename, cachedData });
-// At the end, so that the cache also holds the functions that the run compiled.
-if (newCacheFile !== undefined) process.on('exit', () => writeFileSync(newCacheFile, script.createCachedData()));
-// A script of this kind cannot use `import()` itself.
-script.runInThisContext()(createRequire(filename), filename, (name: string) => import(name));
+function runProgram(): void {
+  const filename = builtFile('program.cjs');
+  const program = readFileSync(filename);
+  const { DCHAIN_WRITE_CACHE: newCacheFile } = process.env;
+  const cachedData = newCacheFile === undefined ? readCodeCache(builtFile('program.cache'), program) : undefined;
+  const source = `(function (require, __filename, importModule) {${program.toString('latin1')}\n})`;
+  const script = new Script(source, { filename, cachedData });
+  // At the end, so that the cache also holds the functions that the run compiled.
+  if (newCacheFile !== undefined)
+    process.on('exit', () => writeFileSync(newCacheFile, packCodeCache(program, script.createCachedData())));
+  // A script of this kind cannot use `import()` itself.
+  script.runInThisContext()(createRequire(filename), filename, (name: string) => import(name));
+}
+
+try {
+  if (!followParent() && needsRelaunch()) relaunch(runProgram);
+  else runProgram();
+} catch (error) {
+  const limit = machineLimit(error);
+  if (limit === undefined) throw error;
+  console.error(`error: ${limit}`);
+  process.exitCode = ExitCode.BadInput;
+}

@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../index.js';
+import { machineLimit } from '../util/machine.js';
 import { addAtpgCommand } from './atpg.js';
 import { addCnfCommand } from './cnf.js';
 import { addCompactCommand } from './compact.js';
@@ -8,9 +9,11 @@ import { addConvertCommand } from './convert.js';
 import { ExitCode } from './exit-code.js';
 import { addExplainCommand } from './explain.js';
 import { addExtractCommand } from './extract.js';
+import { prepareSignals } from './interrupt.js';
 import { addMergeCommand } from './merge.js';
 import { print, printError } from './print.js';
 import { addRankCommand } from './rank.js';
+import { releaseTerminal } from './signals.js';
 import { addSimplifyCommand } from './simplify.js';
 import { addSimulateCommand } from './simulate.js';
 import { addUntestableCommand } from './untestable.js';
@@ -80,8 +83,9 @@ function printVersion(): never {
 function reportFailure(error: unknown): ExitCode {
   // Commander has printed its own message or help by now.
   if (error instanceof CommanderError) return error.exitCode === 0 ? ExitCode.Done : ExitCode.BadInput;
-  if (error instanceof InputError) {
-    printError(`error: ${error.message}\n`);
+  const problem = error instanceof InputError ? error.message : machineLimit(error);
+  if (problem !== undefined) {
+    printError(`error: ${problem}\n`);
     return ExitCode.BadInput;
   }
   const { message = String(error), stack = message } = error instanceof Error ? error : {};
@@ -91,6 +95,8 @@ function reportFailure(error: unknown): ExitCode {
 }
 
 process.on('uncaughtException', (error) => process.exit(reportFailure(error)));
+process.on('exit', releaseTerminal);
+prepareSignals();
 
 createProgram()
   .parseAsync()

@@ -2,6 +2,7 @@
 import { fstatSync, writeSync } from 'node:fs';
 import { InputError } from '../index.js';
 import type { PrintFlags } from './options.js';
+import { isTerminal } from './signals.js';
 
 const [STANDARD_OUTPUT, STANDARD_ERROR] = [1, 2];
 /** A name in a user's file must not command the terminal. They are spelled out as JSON does it. */
@@ -14,8 +15,9 @@ export function print(text: string): void {
     write(STANDARD_OUTPUT, text);
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
-    // A reader such as `head` may leave early; that is no failure of ours.
-    if (code !== 'EPIPE') throw new InputError(`cannot write to standard output: ${message}`);
+    // A reader such as `head` may leave early, and a terminal may close; that is no failure of ours.
+    const isReaderGone = code === 'EPIPE' || (code === 'EIO' && isTerminal(STANDARD_OUTPUT));
+    if (!isReaderGone) throw new InputError(`cannot write to standard output: ${message}`);
   }
 }
 

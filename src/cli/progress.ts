@@ -1,5 +1,5 @@
 import type { Progress, RunOptions } from '../index.js';
-import { abortOnInterrupt } from './interrupt.js';
+import { catchSignals, interruption } from './interrupt.js';
 import { terminal } from './print.js';
 
 const STAGE_LABELS: Readonly<Record<Progress['stage'], string>> = {
@@ -46,11 +46,18 @@ class ProgressBar {
 }
 
 /** Runs a job that Ctrl-C can stop, with a progress bar unless the run is quiet or has no terminal. */
-export function supervise<Result>(
+export async function supervise<Result>(
   quiet: boolean | undefined,
   job: (control: Pick<RunOptions, 'signal' | 'onProgress'>) => Promise<Result>,
 ): Promise<Result> {
   const screen = quiet ? undefined : terminal();
   const bar = screen && new ProgressBar(screen);
-  return job({ signal: abortOnInterrupt(), onProgress: bar?.update.bind(bar) }).finally(() => bar?.clear());
+  // Before its first turn the job has only prepared, which may take long and leaves nothing to save.
+  setImmediate(catchSignals);
+  try {
+    return await job({ signal: interruption(), onProgress: bar?.update.bind(bar) });
+  } finally {
+    catchSignals();
+    bar?.clear();
+  }
 }

@@ -1,3 +1,5 @@
+import { machineLimit } from '../util/machine.js';
+
 const REASONS: Readonly<Record<string, string>> = {
   EACCES: 'permission denied',
   EPERM: 'permission denied',
@@ -18,6 +20,6 @@ const REASONS: Readonly<Record<string, string>> = {
 export function systemReason(error: unknown): string {
   const { code = '', syscall, message } = error as NodeJS.ErrnoException;
   if (code in REASONS) return REASONS[code];
-  if (syscall) return message;
+  if (syscall) return machineLimit(error) ?? message;
   throw error;
 }

@@ -1,4 +1,5 @@
 // Ends a generation: the second stage finds tests for the deferred faults, and the generator makes patterns of them.
+import { mostThreads } from '../../util/machine.js';
 import type { Generator } from '../generator.js';
 import type { Task } from '../task.js';
 import { Pool } from '../threads/pool.js';
@@ -29,7 +30,9 @@ export async function finishDeferred(
       await drain();
     },
   };
-  const pool = settings.threads > 1 ? new Pool(problem, settings, settings.threads, shouldStop) : undefined;
+  // The calling thread only waits meanwhile, but keeps its memories.
+  const poolSize = Math.min(settings.threads, mostThreads() - 1);
+  const pool = poolSize > 1 ? new Pool(problem, settings, poolSize, shouldStop) : undefined;
   const stop = (): void => pool?.dismiss();
   signal?.addEventListener('abort', stop);
   try {

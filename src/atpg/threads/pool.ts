@@ -1,12 +1,11 @@
 // Worker threads for the second stage. Each takes the next job as soon as it is free.
-import type { Worker } from 'node:worker_threads';
 import { Verdict } from '../../faults/verdict.js';
 import { sharedInts } from '../../util/arrays.js';
 import type { Problem } from '../draft.js';
 import type { Job, Result, Runner } from '../hard/job.js';
 import { Specialist } from '../hard/specialist.js';
 import type { SearchSettings } from '../solvers.js';
-import { spawn } from './spawn.js';
+import { spawn, type Thread } from './spawn.js';
 
 /** A job that has cost this many workers their lives is given to no more. */
 const MOST_DEATHS = 2;
@@ -14,7 +13,7 @@ const STOPPED: Result = { tests: [], isComplete: false, limit: Verdict.Undetecte
 const OUT_OF_MEMORY: Result = { tests: [], isComplete: false, limit: Verdict.OutOfMemory };
 
 interface Hand {
-  readonly worker: Worker;
+  readonly worker: Thread;
   readonly cancelFlag: Int32Array;
   job?: Job;
 }

@@ -21,14 +21,23 @@ export interface Post {
   readonly cancelFlag: Int32Array;
 }
 
-/** Starts ../worker.ts. `onEnd` comes after its last message, with its error if it had one. */
+export type Thread = Pick<Worker, 'postMessage' | 'terminate'>;
+
+/** Starts ../worker.ts. `onEnd` comes after its last message, with its error if it had one or could not start. */
 export function spawn<Message>(
   workerData: Assignment | Post,
   onMessage: (message: Message) => void,
   onEnd: (error?: Error) => void,
-): Worker {
-  // The host's own flags, such as --input-type or a loader, may not suit a worker.
-  const worker = new Worker(builtFile('worker.cjs'), { workerData, execArgv: [] });
+): Thread {
+  let worker: Worker;
+  try {
+    // The host's own flags, such as --input-type or a loader, may not suit a worker.
+    worker = new Worker(builtFile('worker.cjs'), { workerData, execArgv: [] });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_INIT_FAILED') throw error;
+    setImmediate(onEnd, error as Error);
+    return { postMessage: () => {}, terminate: async () => 1 };
+  }
   let failure: Error | undefined;
   worker.on('message', onMessage);
   worker.on('error', (error) => {

@@ -1,8 +1,7 @@
-import type { Worker } from 'node:worker_threads';
 import type { Generator } from '../generator.js';
 import type { Batch, Task } from '../task.js';
 import { Mailbox, type Report, runLane } from './lane.js';
-import { spawn } from './spawn.js';
+import { spawn, type Thread } from './spawn.js';
 
 /** The first message to a worker: all that was found before the work was split. Reports follow. */
 export interface Handover {
@@ -11,7 +10,7 @@ export interface Handover {
 
 /** Worker threads that generate beside the calling thread, which is lane 0 and passes on their reports. */
 export class Team {
-  private readonly workers: Worker[] = [];
+  private readonly workers: Thread[] = [];
   private readonly mailbox: Mailbox;
   private onBatch: (batch: Batch) => void = () => {};
   private isDismissed = false;
