@@ -2,23 +2,25 @@
 
 export { type AtpgResult, atpg } from './api/atpg.js';
 export { faultToDimacs, writeDimacs } from './api/cnf.js';
+export type { WrittenFiles } from './api/commit.js';
 export { type CompactOptions, compact } from './api/compact.js';
 export { type ConvertResult, convert } from './api/convert.js';
 export { type ExplainOptions, explain, injectFault } from './api/explain.js';
 export { type ExplainResult, formatExplanation, type VerdictWithoutScan } from './api/explain-without-scan.js';
 export { type ExtractOptions, extract, type LayoutOptions, readLayout } from './api/extract.js';
-export { writeExtraction } from './api/extract-save.js';
+export { checkExtractionOutput, writeExtraction } from './api/extract-save.js';
 export { defaultFolder, type FolderCommand } from './api/folders.js';
 export { type MergeOptions, merge, type ReadShardsOptions, readShards, type Shards } from './api/merge.js';
 export { type RankOptions, rank } from './api/rank.js';
+export { checkRankingOutput, writeRanking } from './api/rank-save.js';
 export { type ReportLayoutOptions, reportLayout } from './api/report-layout.js';
 export {
   checkOutput,
   EXTRA_OUTPUTS,
   type ExtraOutput,
   holdsGeneratedTests,
+  type PlannedRun,
   type WriteOptions,
-  type WrittenFiles,
   writeResults,
 } from './api/save.js';
 export { type SimplifyOptions, type SimplifyResult, simplify } from './api/simplify.js';
@@ -69,7 +71,6 @@ export type { NetlistFormat } from './netlist/formats.js';
 export { formatRankingTable } from './rank/format.js';
 export { MEASURES, type Measure } from './rank/measure.js';
 export type { RankedBridge, RankResult, RankSummary } from './rank/result.js';
-export { checkRankingOutput, writeRanking } from './rank/save.js';
 export type {
   BridgeFigures,
   BridgeRecord,

@@ -11,6 +11,7 @@ import type { Engine } from '../job/job.js';
 import { type LoadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
 import { requiredDetections } from '../job/open-confidence.js';
 import type { AtpgOptions } from '../job/options.js';
+import { sourcesOf } from '../job/sources.js';
 import { checkAtpgOptions } from '../job/validate.js';
 import { buildResult } from '../report/summarize.js';
 import type { PatternSet } from '../tester/pattern-set.js';
@@ -26,6 +27,10 @@ export interface AtpgResult extends LongRunResult {
   readonly patterns: PatternSet;
   /** Given patterns that expected another response than the circuit gives. `patterns` has the right ones. */
   readonly wrongResponses: readonly WrongResponse[];
+  /** The files that the run read, which `writeResults` does not lose. */
+  readonly sources?: readonly string[];
+  /** After a top-up: the set that was given, with which `patterns` starts. */
+  readonly given?: PatternSet;
   /** How many bits of the given patterns' responses are X where the circuit gives 0 or 1. They detect nothing. */
   readonly maskedComparisons: number;
 }
@@ -100,7 +105,8 @@ export async function atpgWith(
   });
   noteTestSet(result, { problem, patterns: run.patterns, masks: run.masks, verdicts: run.verdicts });
   const wrongResponses = given ? findWrongResponses(given, responses.slice(0, given.patterns.length)) : [];
-  return { ...result, patterns, wrongResponses, maskedComparisons: countMasked(masks) };
+  const read = { sources: sourcesOf(circuit, options), ...(given && { given: options.patterns }) };
+  return { ...result, patterns, wrongResponses, maskedComparisons: countMasked(masks), ...read };
 }
 
 function settingsOf(options: AtpgOptions, detect: number): Settings {

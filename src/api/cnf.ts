@@ -3,10 +3,12 @@ import { describeCases, formatDimacs } from '../cnf/dimacs.js';
 import { Encoder } from '../cnf/encoder.js';
 import { InputError } from '../io/errors.js';
 import { safeFileName } from '../io/file-name.js';
+import { refuseSource } from '../io/sources.js';
 import { writeFile } from '../io/write.js';
 import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
 import { parseFault } from '../job/one-fault.js';
 import type { CnfOptions } from '../job/options.js';
+import { sourcesOf } from '../job/sources.js';
 import { checkInteger, checkPath } from '../job/validate.js';
 
 /**
@@ -42,6 +44,7 @@ export async function writeDimacs(
   const part = options.case === undefined ? [] : [`case${options.case}`];
   const name = safeFileName([circuit.name, ...fault.trim().split(/\s+/), ...part].join('_'));
   const path = /\.cnf$/i.test(out) ? out : join(out, `${name}.cnf`);
+  refuseSource(path, sourcesOf(circuit, options), 'this is one of the files that were read: choose another');
   writeFile(path, [text]);
   return path;
 }

@@ -5,6 +5,7 @@ import { findWrongResponses, inCircuitOrder } from '../job/given-patterns.js';
 import type { Engine } from '../job/job.js';
 import { type LoadedCircuit, testerFor } from '../job/loaded-circuit.js';
 import type { AtpgOptions } from '../job/options.js';
+import { sourcesOf } from '../job/sources.js';
 import { checkAtpgOptions, checkFlag } from '../job/validate.js';
 import type { PatternSet } from '../tester/pattern-set.js';
 import { type AtpgResult, atpgWith, refuseUnknowns } from './atpg.js';
@@ -40,6 +41,7 @@ export async function compact(circuit: LoadedCircuit, options: CompactOptions): 
   const { solver: _, budget: __, ...settings } = result.summary.settings;
   return {
     ...result,
+    sources: sourcesOf(circuit, options),
     summary: { ...result.summary, compactedFrom: stimuli.length, settings: { ...settings, keepBits } },
     wrongResponses: findWrongResponses(original, tester.responses(stimuli, responses)),
     maskedComparisons: countMasked(masks),

@@ -2,10 +2,11 @@ import { dirname, resolve } from 'node:path';
 import type { Explanation } from '../explain/result.js';
 import type { FaultList } from '../faults/fault-list.js';
 import { InputError } from '../io/errors.js';
-import { isSameFile } from '../io/inspect.js';
+import { refuseSource } from '../io/sources.js';
 import { checkWritable, writeFile } from '../io/write.js';
 import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
 import type { AtpgOptions } from '../job/options.js';
+import { sourcesOf } from '../job/sources.js';
 import { checkPath } from '../job/validate.js';
 
 export interface BridgeOptions extends Pick<AtpgOptions, 'spice' | 'tech' | 'vdd' | 'resistances' | 'signal'> {
@@ -15,16 +16,15 @@ export interface BridgeOptions extends Pick<AtpgOptions, 'spice' | 'tech' | 'vdd
   readonly ohms?: number;
   /** The path of an SVG file to write: the gates around the fault, with their values. */
   readonly svg?: string;
-  /** More files that the deck and the drawing must not replace, such as libraries. */
+  /** More files that the deck and the drawing must not replace, besides those that were read. */
   readonly sources?: readonly string[];
 }
 
 /** `what` names the output in messages, as in "the deck". */
 export function checkSideOutput(circuit: LoadedCircuit, what: string, file: string, options: BridgeOptions): void {
   checkPath(what, file);
-  const inputs = [viewOf(circuit).design.file, options.spice, options.tech, options.resistances, options.sources];
-  if (inputs.flat().some((input) => input !== undefined && isSameFile(input, file)))
-    throw new InputError(`this is one of the files that were read: choose another for ${what}`, { file });
+  const sources = [sourcesOf(circuit, options), options.sources].flat();
+  refuseSource(file, sources, `this is one of the files that were read: choose another for ${what}`);
   checkWritable(dirname(file));
 }
 

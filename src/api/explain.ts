@@ -10,6 +10,7 @@ import { type LoadedCircuit, loadedCircuit, testerFor, viewOf } from '../job/loa
 import { parseFault } from '../job/one-fault.js';
 import type { AtpgOptions, FaultLineOptions } from '../job/options.js';
 import { type PartialScanOptions, partialScanOf } from '../job/partial-scan.js';
+import { sourcesOf } from '../job/sources.js';
 import { checkAtpgOptions } from '../job/validate.js';
 import { DEFAULT_BUDGET } from './atpg.js';
 import { explainBridge, RESISTIVE } from './explain-bridge.js';
@@ -76,5 +77,5 @@ export function injectFault(circuit: LoadedCircuit, fault: string, options: Faul
   const view = viewOf(circuit);
   const faultOn = (of: ScanView): FaultList => parseFault(of, fault, options).list;
   const faulty = view.design.layer ? injectIntoCells(view.design, faultOn) : inject(view, faultOn(view));
-  return derivedFrom(circuit, loadedCircuit(cutScan(faulty)));
+  return derivedFrom(circuit, loadedCircuit(cutScan(faulty)), sourcesOf(undefined, options));
 }

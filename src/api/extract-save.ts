@@ -1,8 +1,8 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../io/errors.js';
-import { fileOpening, isSameFile } from '../io/inspect.js';
-import { type OutputFile, writeFileSet } from '../io/write.js';
+import { fileOpening } from '../io/inspect.js';
+import { isSource, refuseSource } from '../io/sources.js';
+import { checkWritable, FileSet } from '../io/write.js';
 import { checkPath } from '../job/validate.js';
 import { EXTRACTED, formatBridgeList, formatOpenList } from '../layout/format.js';
 import type { Extraction } from '../layout/result.js';
@@ -19,22 +19,35 @@ const SUMMARY_MARK = '"covers": "interconnect only"';
 export async function writeExtraction(result: Extraction, folder: string): Promise<readonly string[]> {
   checkPath('the output folder', folder);
   const { summary, sources } = result;
-  const isTaken = holdsOther(join(folder, SUMMARIES[0]), SUMMARY_MARK);
-  const files: OutputFile[] = [
+  const set = new FileSet(folder);
+  set.add([
     { name: LISTS[0], pieces: formatBridgeList(result) },
     ...(summary.opens ? [{ name: LISTS[1], pieces: formatOpenList(result) }] : []),
-    { name: SUMMARIES[Number(isTaken)], pieces: [`${JSON.stringify(summary, undefined, 2)}\n`] },
-  ];
-  for (const file of files.map(({ name }) => join(folder, name))) {
-    if (sources.some((source) => isSameFile(source, file)))
-      throw new InputError('the results would overwrite this input: choose another output folder', { file });
-  }
-  const written = files.map(({ name }) => name);
-  const obsolete = Object.entries({ [LISTS[1]]: EXTRACTED, [SUMMARIES[1]]: SUMMARY_MARK })
-    .filter(([name, mark]) => !written.includes(name) && fileOpening(join(folder, name)).includes(mark))
-    .map(([name]) => name);
-  writeFileSet(folder, files, obsolete);
+    { name: SUMMARIES[0], pieces: [`${JSON.stringify(summary, undefined, 2)}\n`] },
+  ]);
+  let written: string[] = [];
+  set.commit(() => {
+    const ownSummary = summaryName(folder);
+    const place = (name: string): string => (name === SUMMARIES[0] ? ownSummary : name);
+    written = set.names.map(place);
+    for (const name of written) refuseSource(join(folder, name), sources);
+    const obsolete = Object.entries({ [LISTS[1]]: EXTRACTED, [SUMMARIES[1]]: SUMMARY_MARK })
+      .filter(([name, mark]) => fileOpening(join(folder, name)).includes(mark))
+      .map(([name]) => name);
+    return { place, obsolete: obsolete.filter((name) => !isSource(join(folder, name), sources)) };
+  });
   return written;
+}
+
+/** Throws what `writeExtraction` would for a bad folder, or for one where it would replace one of these inputs. */
+export function checkExtractionOutput(folder: string, sources: readonly (string | undefined)[] = []): void {
+  checkPath('the output folder', folder);
+  checkWritable(folder);
+  for (const name of [...LISTS, summaryName(folder)]) refuseSource(join(folder, name), sources);
+}
+
+function summaryName(folder: string): string {
+  return SUMMARIES[Number(holdsOther(join(folder, SUMMARIES[0]), SUMMARY_MARK))];
 }
 
 /** Whether the folder has a list that no extraction wrote. */

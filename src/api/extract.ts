@@ -1,7 +1,9 @@
+import { resolve } from 'node:path';
 import { DEFAULT_TECHNOLOGY, parseTechnology } from '../electrical/technology.js';
 import { InputError } from '../io/errors.js';
 import { readText } from '../io/read.js';
 import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
+import { sourcesOf } from '../job/sources.js';
 import { checkPath } from '../job/validate.js';
 import { parseDef } from '../layout/def/read.js';
 import type { Extraction, LayoutDrawing } from '../layout/result.js';
@@ -11,6 +13,11 @@ import type { Netlist } from '../netlist/netlist.js';
 export interface LayoutOptions {
   /** The paths of the LEF files of the technology and the cells. Of two definitions with one name, the first counts. */
   readonly lef?: string | readonly string[];
+}
+
+export interface SourcedDrawing extends LayoutDrawing {
+  /** The files that it was read from, which `writeResults` does not replace. */
+  readonly sources?: readonly string[];
 }
 
 export interface ExtractOptions extends LayoutOptions {
@@ -30,7 +37,7 @@ export async function extract(path: string, options: ExtractOptions = {}): Promi
   if (tech !== undefined) checkPath('the technology', tech);
   const netlist = circuit && cellsOf(circuit);
   const text = readText(path);
-  const sources = [path, options.lef ?? [], tech ?? [], netlist?.file ?? []].flat();
+  const sources = [...layoutSources(path, options), ...sourcesOf(circuit, { tech })];
   const { extractCouplings, extractLayout } = await import('../layout/extract.js');
   const { isSpef, parseSpef } = await import('../layout/spef.js');
   if (isSpef(text) || /\.spef(\.gz)?$/i.test(path)) {
@@ -51,10 +58,15 @@ export async function extract(path: string, options: ExtractOptions = {}): Promi
 }
 
 /** The die and the wires of a routed DEF, layer by layer. */
-export async function readLayout(path: string, options: LayoutOptions): Promise<LayoutDrawing> {
+export async function readLayout(path: string, options: LayoutOptions): Promise<SourcedDrawing> {
   checkPath('the layout', path);
   const { drawingOf, layoutOf } = await import('../layout/read.js');
-  return drawingOf(layoutOf(parseDef(readText(path), path), lefFiles(options)));
+  const drawing = drawingOf(layoutOf(parseDef(readText(path), path), lefFiles(options)));
+  return { ...drawing, sources: layoutSources(path, options) };
+}
+
+function layoutSources(path: string, { lef = [] }: LayoutOptions): string[] {
+  return [path, lef].flat().flatMap((file) => (typeof file === 'string' ? resolve(file) : []));
 }
 
 function lefFiles({ lef = [] }: LayoutOptions = {}): string[] {

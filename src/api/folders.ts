@@ -1,8 +1,8 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { checkChoice } from '../job/validate.js';
-import { holdsOtherBridges } from '../rank/save.js';
 import { holdsOtherLists } from './extract-save.js';
+import { holdsOtherBridges } from './rank-save.js';
 import { holdsGeneratedTests } from './save.js';
 
 const COMMANDS = ['atpg', 'merge', 'simulate', 'compact', 'untestable', 'rank', 'extract'] as const;

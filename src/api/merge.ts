@@ -26,11 +26,13 @@ export interface Shards {
   readonly circuit: LoadedCircuit;
   /** The patterns that the shards were given to keep. */
   readonly patterns?: PatternSet;
+  /** The options that the shards were made with. */
+  readonly options: AtpgOptions;
 }
 
 export type MergeOptions = Pick<RunOptions, 'threads' | 'signal' | 'onProgress'>;
 
-const hidden = new WeakMap<Shards, { stored: readonly StoredShard[]; options: AtpgOptions }>();
+const hidden = new WeakMap<Shards, readonly StoredShard[]>();
 
 /** Checks that the folders hold each shard of one run, finished and once only, and loads the inputs that they name. */
 export async function readShards(
@@ -49,16 +51,21 @@ export async function readShards(
   const circuit = options.circuit ?? (await loadCircuit(netlists, inputs.loadOptions()));
   const [patternFile] = options.patterns ? [] : inputs.paths('patterns');
   const patterns = patternFile === undefined ? options.patterns : await readPatterns(patternFile, circuit);
-  const shards = { folders: stored.map(({ folder }) => folder), circuit, ...(patterns && { patterns }) };
-  hidden.set(shards, { stored, options: { ...inputs.runOptions(), patterns } });
+  const shards = {
+    folders: stored.map(({ folder }) => folder),
+    circuit,
+    ...(patterns && { patterns }),
+    options: { ...inputs.runOptions(), patterns },
+  };
+  hidden.set(shards, stored);
   return shards;
 }
 
 /** Makes one compact test set of the shards' results, with the verdicts that a single run gives. */
 export async function merge(shards: Shards, { threads, signal, onProgress }: MergeOptions = {}): Promise<AtpgResult> {
-  const parts = hidden.get(shards);
-  if (!parts) throw new InputError('expected shards from readShards (which must be awaited)');
-  const { stored, options } = parts;
+  const stored = hidden.get(shards);
+  if (!stored) throw new InputError('expected shards from readShards (which must be awaited)');
+  const { options } = shards;
   const { combineShards } = await import('../cluster/combine.js');
   const result = await atpgWith(shards.circuit, { ...options, threads, signal, onProgress }, (job) => {
     const inputs = fingerprintOf(job, '.', Date.now());

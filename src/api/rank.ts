@@ -10,6 +10,7 @@ import { masksOf } from '../job/given-masks.js';
 import { inCircuitOrder } from '../job/given-patterns.js';
 import { type LoadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
 import type { AtpgOptions } from '../job/options.js';
+import { sourcesOf } from '../job/sources.js';
 import { checkAtpgOptions, checkChoice, checkInteger, checkPath } from '../job/validate.js';
 import { type Assessment, assess, harderFirst, type Trial } from '../rank/assess.js';
 import { hardestBridges } from '../rank/hardest.js';
@@ -76,7 +77,7 @@ export async function rank(circuit: LoadedCircuit, options: RankOptions): Promis
     escaped: escaped.length,
     ...(summary.weighted && { escapedWeight }),
   };
-  const sources = [faults, patterns?.file].filter((file) => file !== undefined);
+  const sources = sourcesOf(circuit, { faults, patterns });
   return { summary: { ...summary, scan: circuit.scan, ranking }, bridges, faults: records, sources };
 }
 

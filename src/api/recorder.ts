@@ -1,17 +1,20 @@
 // Follows a run and saves what it knows. Until the first checkpoint is due, that is a look at the clock for each
 // step: nothing is hashed or written.
 
+import { join } from 'node:path';
 import { type Generated, generateTests, type RunInput } from '../atpg/run.js';
 import type { Batch } from '../atpg/task.js';
-import { CHECKPOINT_FILE, noteFinished } from '../checkpoint/files.js';
+import { CHECKPOINT_FILE, noteState } from '../checkpoint/files.js';
 import { type Fingerprint, fingerprintOf } from '../checkpoint/fingerprint.js';
 import { formatState, type State } from '../checkpoint/format.js';
 import { type LongRunOptions, type LongRunResult, MAX_SHARDS } from '../checkpoint/options.js';
 import { stateToResume } from '../checkpoint/resume.js';
 import { isAborted, Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
+import { refuseSource } from '../io/sources.js';
 import { removeLeftovers, writeFileSet } from '../io/write.js';
 import type { Job } from '../job/job.js';
+import { sourcesOf } from '../job/sources.js';
 import { checkFlag, checkInteger, checkPath } from '../job/validate.js';
 
 const DEFAULT_INTERVAL = 60;
@@ -37,6 +40,7 @@ export class Recorder {
     const { problem, settings, given, options } = job;
     this.job = job;
     this.verdicts = new Uint8Array(problem.faults.faultCount);
+    if (checkpoint) refuseSource(join(checkpoint.folder, CHECKPOINT_FILE), sourcesOf(job.circuit, options));
     if (checkpoint?.resume) this.resume(checkpoint.folder);
     const input: RunInput = {
       given,
@@ -62,13 +66,17 @@ export class Recorder {
     const { share, resumed } = this;
     const { checkpoint, shard } = this.options;
     if (!result.summary.interrupted) {
-      noteFinished(
-        result,
-        share &&
+      noteState(result, {
+        shard:
+          share &&
           ((folder) =>
             formatState({ ...this.state(fingerprintOf(this.job, folder, this.startedAt)), needs: share.needs })),
-      );
-    } else if (checkpoint) this.save(checkpoint.folder);
+      });
+    } else if (checkpoint) {
+      const { folder } = checkpoint;
+      this.save(folder);
+      noteState(result, { checkpoint: { folder, pieces: () => this.checkpointFor(folder) } });
+    }
     const part = shard && share && { shard: { index: shard.index, count: shard.count, faults: share.faults } };
     return { ...result, summary: { ...result.summary, ...part }, ...(resumed && { resumed }) };
   }
@@ -113,9 +121,11 @@ export class Recorder {
   }
 
   private save(folder: string): void {
-    removeLeftovers(folder);
-    const pieces = formatState(this.state(this.fingerprint(folder)));
-    writeFileSet(folder, [{ name: CHECKPOINT_FILE, pieces }], [], { sync: true });
+    writeFileSet(folder, [{ name: CHECKPOINT_FILE, pieces: this.checkpointFor(folder) }], [], { sync: true });
+  }
+
+  private checkpointFor(folder: string): Iterable<string> {
+    return formatState(this.state(this.fingerprint(folder)));
   }
 
   private fingerprint(folder: string): Fingerprint {

@@ -8,6 +8,7 @@ import { findWrongResponses, inCircuitOrder, type WrongResponse } from '../job/g
 import { type LoadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
 import { requiredDetections } from '../job/open-confidence.js';
 import type { RunOptions } from '../job/options.js';
+import { sourcesOf } from '../job/sources.js';
 import {
   checkConfidence,
   checkFlag,
@@ -53,6 +54,8 @@ export interface SimulateOptions extends RunOptions {
 export interface SimulateResult extends RunResult {
   readonly curve: readonly CurvePoint[];
   readonly wrongResponses: readonly WrongResponse[];
+  /** The files that the run read, which `writeResults` does not lose. */
+  readonly sources?: readonly string[];
   /** How many bits of the given patterns' responses are X where the circuit gives 0 or 1. They detect nothing. */
   readonly maskedComparisons: number;
 }
@@ -141,7 +144,14 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
     ...(period < simulated && { lfsrPeriod: period }),
     curve: curveByDecade(curve),
   };
-  return { ...result, summary, curve, wrongResponses, maskedComparisons: countMasked(masks) };
+  return {
+    ...result,
+    summary,
+    curve,
+    wrongResponses,
+    maskedComparisons: countMasked(masks),
+    sources: sourcesOf(circuit, options),
+  };
 }
 
 /** Where the patterns come from, and the options that decide them. */

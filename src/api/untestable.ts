@@ -4,22 +4,22 @@ import type { ScanView } from '../circuit/scan-cut.js';
 import { withUnmodelled } from '../faults/defect.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
-import { checkWritable } from '../io/write.js';
 import { faultSettings, selectFaults, timingOf } from '../job/faults.js';
 import { type LoadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
 import type { AtpgOptions, FaultOptions } from '../job/options.js';
 import { type PartialScan, type PartialScanOptions, partialScanOf } from '../job/partial-scan.js';
-import { checkAtpgOptions, checkFlag, checkPath } from '../job/validate.js';
+import { sourcesOf } from '../job/sources.js';
+import { checkAtpgOptions, checkFlag } from '../job/validate.js';
 import type { RunResult } from '../report/result.js';
 import { buildResult } from '../report/summarize.js';
 import { proveSequential } from '../sequential/prove.js';
 import { storageOf } from '../sequential/storage.js';
 import { creditChainTest, inOneCycle, nameObstacles } from '../tester/verdicts.js';
-import { writeProofs } from '../untestable/proofs.js';
 import { screen } from '../untestable/screen.js';
 import { type Classification, Stage } from '../untestable/stage.js';
 import type { Progress } from '../util/progress.js';
 import { DEFAULT_BUDGET } from './atpg.js';
+import { checkProofTarget, type Proofs, type ProofTarget, writeProofs } from './proofs.js';
 
 export interface UntestableOptions
   extends Omit<FaultOptions, 'yield' | 'openConfidence'>,
@@ -29,19 +29,21 @@ export interface UntestableOptions
   readonly quick?: boolean;
   /** With false, search does all the proving. Default true. */
   readonly implications?: boolean;
-  /** A folder for a formula and a DRAT proof of each untestable fault. Needs full scan. */
-  readonly proofs?: string;
+  /** Where a formula and a DRAT proof of each untestable fault go. Needs full scan. */
+  readonly proofs?: ProofTarget;
 }
 
 export interface UntestableResult extends RunResult {
-  /** With `proofs`: how many were written, and the faults whose proof outran the budget. */
-  readonly proofs?: { readonly written: number; readonly missing: readonly string[] };
+  readonly proofs?: Proofs;
+  /** The files that the run read, which `writeResults` does not lose. */
+  readonly sources?: readonly string[];
 }
 
 /** Classifies faults without building a test set. `detected` means that a test was found and simulated. */
 export async function untestable(circuit: LoadedCircuit, options: UntestableOptions = {}): Promise<UntestableResult> {
   const view = viewOf(circuit);
   checkUntestableOptions(options);
+  const sources = sourcesOf(circuit, options);
   const { quick = false, implications = true, onProgress, signal } = options;
   const { solver = 'auto', budget = DEFAULT_BUDGET, seed = 1, threads = availableParallelism() } = options;
   const partialScan = partialScanOf(view, options);
@@ -68,7 +70,12 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
   const proofs =
     options.proofs === undefined || signal?.aborted
       ? undefined
-      : await writeProofs(options.proofs, view, { ...faults, list }, verdicts, { budget, signal, onProgress: report });
+      : await writeProofs(options.proofs, view, { ...faults, list }, verdicts, {
+          budget,
+          signal,
+          onProgress: report,
+          sources,
+        });
   const settings = {
     quick,
     implications,
@@ -88,7 +95,7 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
     settings,
     interrupted,
   });
-  return { ...result, ...(proofs && { proofs }) };
+  return { ...result, sources, ...(proofs && { proofs }) };
 }
 
 function checkUntestableOptions(options: UntestableOptions): void {
@@ -102,8 +109,7 @@ function checkUntestableOptions(options: UntestableOptions): void {
   if (scan !== true && timingOf(options).launch) throw new InputError('two-cycle faults are classified only with scan');
   if (proofs === undefined) return;
   if (scan !== true) throw new InputError('--proofs are written only under full scan');
-  checkPath('proofs', proofs);
-  checkWritable(proofs);
+  checkProofTarget(proofs);
 }
 
 function scanSettings(view: ScanView, { isScanned, scanned, frames }: PartialScan): Record<string, number> {

@@ -1,27 +1,36 @@
-import { dirname } from 'node:path';
-import { InputError } from '../io/errors.js';
-import { isSameFile } from '../io/inspect.js';
+import { existsSync } from 'node:fs';
+import { dirname, extname } from 'node:path';
+import { refuseSource } from '../io/sources.js';
 import { checkWritable, writeFile } from '../io/write.js';
 import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
+import { noteOrigin, originOf } from '../job/origin.js';
 import { checkPath } from '../job/validate.js';
 import { exportNetlist, type NetlistText, outputFormatOf } from '../netlist/export/export.js';
 
 export interface WriteCircuitOptions {
-  /** More files that must not be replaced, such as libraries and Verilog files that hold no cell. */
+  /** Files that must not be replaced, besides those that the circuit was read from. */
   readonly sources?: readonly string[];
+  /** For the circuit of a run that was stopped: a file at the path stays, and this one is written beside it. */
+  readonly unfinished?: boolean;
 }
 
 export interface WrittenCircuit {
+  /** With `unfinished`: the path that was written, if it is not the given one. */
+  readonly divertedTo?: string;
   /** What the format cannot hold, and what was done instead. */
   readonly warnings: readonly string[];
 }
 
 const originals = new WeakMap<LoadedCircuit, LoadedCircuit>();
 
-/** Marks a circuit as made from another, whose files are then as safe from it. */
-export function derivedFrom(original: LoadedCircuit, circuit: LoadedCircuit): LoadedCircuit {
+/** Marks a circuit as made from another, whose files are then as safe from it, and so are `more`. */
+export function derivedFrom(
+  original: LoadedCircuit,
+  circuit: LoadedCircuit,
+  more: readonly string[] = [],
+): LoadedCircuit {
   originals.set(circuit, originals.get(original) ?? original);
-  return circuit;
+  return noteOrigin(circuit, { ...originOf(circuit), sources: [...originOf(original).sources, ...more] });
 }
 
 /**
@@ -34,8 +43,17 @@ export async function writeCircuit(
   options: WriteCircuitOptions = {},
 ): Promise<WrittenCircuit> {
   const { pieces, warnings } = textFor(circuit, path, options);
-  writeFile(path, pieces);
-  return { warnings };
+  const divertedTo = options.unfinished && existsSync(path) ? freePathBeside(path) : undefined;
+  writeFile(divertedTo ?? path, pieces);
+  return { warnings, ...(divertedTo && { divertedTo }) };
+}
+
+function freePathBeside(path: string): string {
+  const extension = extname(path);
+  for (let count = 1; ; count++) {
+    const free = `${path.slice(0, path.length - extension.length)}.unfinished${count > 1 ? count : ''}${extension}`;
+    if (!existsSync(free)) return free;
+  }
 }
 
 /** Throws what `writeCircuit` would, so that a long run need not find out at its end. */
@@ -44,20 +62,15 @@ export function checkCircuitOutput(circuit: LoadedCircuit, path: string, options
 }
 
 /** The part of that which needs no circuit. */
-export function checkNetlistPath(path: string, sources: Iterable<string>): void {
+export function checkNetlistPath(path: string, sources: readonly string[]): void {
   checkPath('the output file', path);
-  for (const source of sources) {
-    if (isSameFile(source, path))
-      throw new InputError('this is the netlist that was read, or its library: choose another file', { file: path });
-  }
+  refuseSource(path, sources, 'this is the netlist that was read, or another input: choose another file');
   outputFormatOf(path);
   checkWritable(dirname(path));
 }
 
 function textFor(circuit: LoadedCircuit, path: string, { sources = [] }: WriteCircuitOptions): NetlistText {
   const original = viewOf(originals.get(circuit) ?? circuit).design;
-  const files = new Set([original.file, sources].flat());
-  for (const instance of original.layer?.netlist.instances ?? []) files.add(instance.file);
-  checkNetlistPath(path, files);
+  checkNetlistPath(path, [originOf(circuit).sources, sources].flat());
   return exportNetlist(viewOf(circuit).design, outputFormatOf(path), original);
 }

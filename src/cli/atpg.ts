@@ -57,7 +57,7 @@ async function runAtpg(files: string[], flags: AtpgFlags, command: Command): Pro
     folder,
     flags,
     (options) => atpg(circuit, { ...options, ...choices, shard, checkpoint: checkpointFor(folder, flags) }),
-    { circuit, patterns },
+    { command: 'atpg', circuit, patterns, options: { shard } },
   );
   const { summary, wrongResponses, maskedComparisons } = result;
   reportLongRun(result, folder, flags);

@@ -49,11 +49,6 @@ export function loadOptions(flags: CircuitFlags): LoadOptions {
   return { format, lib, top, hold, mask, fullScan, ...lists };
 }
 
-/** The input files that an output must not replace, and that a circuit does not itself remember. */
-export function sourcesOf(files: readonly string[], { netlist = [], lib = [] }: CircuitFlags): string[] {
-  return [...files, ...netlist, ...lib];
-}
-
 export async function loadFromFlags(files: readonly string[], flags: CircuitFlags): Promise<LoadedCircuit> {
   const circuit = await loadCircuit([...files, ...(flags.netlist ?? [])], loadOptions(flags));
   for (const warning of circuit.warnings) warn(warning);

@@ -44,7 +44,7 @@ async function runCompact(files: string[], flags: CompactFlags): Promise<void> {
     outputFolder(flags, circuit.name, 'compact', flags.patterns),
     flags,
     (options) => compact(circuit, { ...options, ...effortOptions(flags), patterns, keepBits: flags.keepBits }),
-    { circuit, patterns },
+    { command: 'compact', circuit, patterns },
   );
   warnOfMasks(maskedComparisons, flags.patterns, flags.keepBits ? undefined : MASKS_LOST);
   reportCorrectedResponses(wrongResponses, flags.patterns);

@@ -14,7 +14,6 @@ import {
   addTesterOptions,
   type CircuitFlags,
   loadFromFlags,
-  sourcesOf,
   warnOfUnusedTesterOptions,
 } from './circuit.js';
 import { addOneFault } from './faults.js';
@@ -66,13 +65,13 @@ export function addExplainCommand(program: Command): void {
 async function runExplain(file: string, faultWords: string[], { inject, ...options }: ExplainFlags): Promise<void> {
   const circuit = await loadFromFlags([file], options);
   const fault = faultWords.join(' ');
-  const sources = sourcesOf([file], options);
+  const sources = [options.spice ?? [], options.tech ?? [], options.resistances ?? []].flat();
   const partialScan = partialScanOptions(options);
   if (partialScan.scan !== true) warnOfUnusedTesterOptions(options, 'on a run without full scan');
   if (inject !== undefined && (options.model === 'resistive-bridge' || fault.split(/\s+/)[2]?.toLowerCase() === 'rb'))
     throw new InputError('a netlist of gates cannot hold a resistance: use --deck in place of --inject');
   if (inject !== undefined) checkCircuitOutput(circuit, inject, { sources });
-  const explanation = await explain(circuit, fault, { ...options, ...partialScan, sources });
+  const explanation = await explain(circuit, fault, { ...options, ...partialScan });
   printResult(options, explanation, () => formatExplanation(explanation));
   if (explanation.status === 'aborted') warn('the fault is not settled: a larger --budget may do it');
   if (options.svg !== undefined) note(options, `wrote the drawing to ${options.svg}`);

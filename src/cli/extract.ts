@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { checkOutput, extract, formatExtractionTable, InputError, writeExtraction } from '../index.js';
+import { checkExtractionOutput, extract, formatExtractionTable, InputError, writeExtraction } from '../index.js';
 import { type CircuitFlags, loadFromFlags } from './circuit.js';
 import { addFolderOptions, type RunFlags } from './options.js';
 import { warn } from './print.js';
@@ -47,7 +47,7 @@ async function runExtract(file: string, flags: ExtractFlags): Promise<void> {
   if (!netlist && (top ?? blackBox)) throw new InputError('--top and --black-box are for the netlist: give --netlist');
   if (!netlist && lib && /\.spef(\.gz)?$/i.test(file))
     throw new InputError('--lib is for a netlist, and a SPEF file holds none: give --netlist');
-  if (flags.out !== undefined) checkOutput(flags.out);
+  if (flags.out !== undefined) checkExtractionOutput(flags.out, [file, lef, tech, netlist, lib].flat());
   // With a library alone, the DEF is checked as the netlist that later commands will take it for.
   const checked = netlist ?? (lib && [file]);
   const format = netlist ? undefined : 'def';

@@ -30,9 +30,9 @@ async function runMerge(folders: string[], flags: MergeFlags): Promise<void> {
   const { circuit, patterns } = shards;
   const { summary, wrongResponses, maskedComparisons } = await runAndReport(
     outputFolder(flags, circuit.name, 'merge'),
-    { ...flags, patterns: patterns?.file },
+    flags,
     (options) => merge(shards, options),
-    { circuit, patterns },
+    { command: 'merge', circuit, patterns, options: shards.options },
   );
   warnOfMasks(maskedComparisons, patterns?.file);
   reportCorrectedResponses(wrongResponses, patterns?.file);

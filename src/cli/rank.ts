@@ -72,7 +72,7 @@ async function runRank(files: string[], flags: RankFlags): Promise<void> {
   const circuit = await loadForTester(files, { ...flags, top: flags.topModule });
   const patterns = flags.patterns === undefined ? undefined : await readPatterns(flags.patterns, circuit);
   const folder = outputFolder(flags, circuit.name, 'rank', faults);
-  checkRankingOutput(folder, [faults, flags.patterns]);
+  checkRankingOutput(folder, [faults, flags.patterns, ...(patterns?.included ?? [])], circuit);
 
   const options = { top, faults, measure, random, patterns, seed, solver, budget };
   const result = await supervise(flags.quiet, (control) => rank(circuit, { ...options, ...control }));
@@ -80,7 +80,7 @@ async function runRank(files: string[], flags: RankFlags): Promise<void> {
 
   const { summary, bridges } = result;
   printSummary(flags, summary, formatRankingTable, { written, folder });
-  warnOfReplacedSummary(folder);
+  if (!summary.interrupted) warnOfReplacedSummary(folder);
   warnOfAborts(summary);
   if (!summary.interrupted && top !== undefined && bridges.length < top)
     note(flags, `asked for ${top} bridges, found all ${bridges.length}`);

@@ -1,4 +1,5 @@
 // What every command that fills an output folder does around its library call.
+import { dirname, join, resolve } from 'node:path';
 import type { Command } from 'commander';
 import {
   checkOutput,
@@ -8,6 +9,7 @@ import {
   holdsGeneratedTests,
   type LoadedCircuit,
   type PatternSet,
+  type PlannedRun,
   type RunOptions,
   type RunResult,
   type Summary,
@@ -45,7 +47,11 @@ export function outputFolder(
   command: FolderCommand,
   source?: string,
 ): string {
-  if (flags.out !== undefined) return flags.out;
+  if (flags.out !== undefined) {
+    if (command !== 'compact' || resolve(source ?? '') !== resolve(flags.out, 'patterns.txt')) return flags.out;
+    warn(`${source} is the given set and stays as it is, so the results go to ${join(flags.out, command)}`);
+    return join(flags.out, command);
+  }
   const [usual, folder] = [defaultFolder(design), defaultFolder(design, command, source)];
   if (folder !== usual) note(flags, `${usual} holds other results, so these go to ${folder}`);
   return folder;
@@ -59,6 +65,9 @@ export function printSummary<Figures extends object>(
   { written, folder }: { written: readonly string[]; folder: string },
 ): void {
   printResult(flags, summary, () => `${format(summary, process.uptime())}\nWrote ${written.join(', ')} to ${folder}\n`);
+  const aside = written.map((name) => dirname(name)).find((inner) => inner !== '.');
+  if (aside)
+    warn(`the run was stopped, so what ${folder} held stays, and the unfinished result is in ${join(folder, aside)}`);
 }
 
 export function warnOfReplacedSummary(folder: string): void {
@@ -70,22 +79,30 @@ export function warnOfAborts({ faults: { aborted } }: Pick<Summary, 'faults'>): 
   if (aborted > 0) warn(`${aborted} aborted: faults.csv says why, and a larger --budget may settle them`);
 }
 
+interface RunContext extends Pick<PlannedRun, 'command'> {
+  readonly circuit: LoadedCircuit;
+  readonly patterns?: PatternSet;
+  /** Those that the fault flags do not give. */
+  readonly options?: PlannedRun['options'];
+}
+
 /** Runs the job with progress and interruption, writes its files and prints its summary. */
 export async function runAndReport<Result extends RunResult>(
   folder: string,
   flags: RunFlags,
   job: (options: RunOptions) => Promise<Result>,
-  { circuit, patterns }: { circuit?: LoadedCircuit; patterns?: PatternSet } = {},
+  { command, circuit, patterns, options }: RunContext,
 ): Promise<Result> {
   const { write } = flags;
-  checkOutput(folder, { write, circuit });
   const layout = await layoutFromFlags(flags, circuit);
+  checkOutput(folder, { write, circuit, layout }, { command, options: { ...runOptions(flags), ...options, patterns } });
   if (patterns) warnOfSkipped(patterns);
   const result = await supervise(flags.quiet, (control) => job({ ...runOptions(flags), ...control }));
-  const { written, kept } = await writeResults(result, folder, { write, circuit, layout, source: flags.patterns });
+  const { written, kept, removedProofs } = await writeResults(result, folder, { write, circuit, layout });
 
   printSummary(flags, result.summary, formatSummaryTable, { written, folder });
   if (kept.length > 0) note(flags, `left ${kept.join(kept.length > 2 ? ', ' : ' and ')} in ${folder} untouched`);
+  if (removedProofs) warn(`removed ${removedProofs} proofs of an earlier run from ${join(folder, 'proofs')}`);
   warnOfNotEnumerated(result.summary);
   return result;
 }

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { checkCircuitOutput, formatSimplifySummary, type SimplifyOptions, simplify, writeCircuit } from '../index.js';
-import { addNetlistOptions, CIRCUITS_HELP, type CircuitFlags, loadFromFlags, sourcesOf } from './circuit.js';
+import { addNetlistOptions, CIRCUITS_HELP, type CircuitFlags, loadFromFlags } from './circuit.js';
 import { ExitCode } from './exit-code.js';
 import {
   addNetlistOutputOption,
@@ -46,14 +46,16 @@ export function addSimplifyCommand(program: Command): void {
 async function runSimplify(files: string[], flags: SimplifyFlags): Promise<void> {
   const { out, solver, budget, seed, threads } = flags;
   const original = await loadFromFlags(files, flags);
-  checkCircuitOutput(original, out, { sources: sourcesOf(files, flags) });
+  checkCircuitOutput(original, out);
   const options = { solver, budget, seed, threads };
   const { circuit, summary } = await supervise(flags.quiet, (control) =>
     simplify(original, { ...options, ...control }),
   );
-  for (const warning of (await writeCircuit(circuit, out)).warnings) warn(warning);
+  const { warnings, divertedTo } = await writeCircuit(circuit, out, { unfinished: summary.interrupted });
+  for (const warning of warnings) warn(warning);
+  if (divertedTo) warn(`the run was stopped, so ${out} stays as it was, and the unfinished result is ${divertedTo}`);
 
-  printResult(flags, summary, () => `${formatSimplifySummary(summary)}Wrote ${out}\n`);
+  printResult(flags, summary, () => `${formatSimplifySummary(summary)}Wrote ${divertedTo ?? out}\n`);
   const { aborted, interrupted } = summary;
   if (aborted.length > 0) warn(`${aborted.length} aborted and left in place: a larger --budget may settle them`);
   if (interrupted) process.exitCode = ExitCode.Interrupted;

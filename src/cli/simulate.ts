@@ -64,9 +64,9 @@ async function runSimulate(files: string[], flags: SimulateFlags): Promise<void>
     folder,
     flags,
     (options) => simulate(circuit, { ...options, patterns, random, lfsr, lfsrSeed, drop, confidence, detectable }),
-    { circuit, patterns },
+    { command: 'simulate', circuit, patterns },
   );
-  warnOfReplacedSummary(folder);
+  if (!result.summary.interrupted) warnOfReplacedSummary(folder);
   warnOfMasks(result.maskedComparisons, flags.patterns);
   reportWrongResponses(result.wrongResponses, flags.patterns);
   const verdict = judge(result.summary, flags);

@@ -28,16 +28,18 @@ export async function submit(
   const flags = command.opts<RunFlags & LongRunFlags>();
   const { slurm: shards, sbatch = [], threads, resume, write } = flags;
   if (shards === undefined) throw new InputError('--sbatch needs --slurm');
-  checkOutput(folder, { write, circuit });
-  await layoutFromFlags(flags, circuit);
+  const options = { ...runOptions(flags), ...choices };
+  const layout = await layoutFromFlags(flags, circuit);
+  checkOutput(folder, { write, circuit, layout }, { command: 'merge', options });
   // A run that is stopped before it starts finds bad options and fault lists now, not after a wait in the queue.
   await atpg(circuit, {
-    ...runOptions(flags),
-    ...choices,
+    ...options,
     shard: { index: 1, count: shards },
     signal: AbortSignal.abort(),
   });
   const folders = Array.from({ length: shards }, (_, at) => shardFolder(folder, { index: at + 1, count: shards }));
+  for (const each of folders)
+    checkOutput(each, { circuit }, { command: 'atpg', options: { ...options, shard: { index: 1, count: shards } } });
   if (!resume && folders.some(holdsCheckpoint))
     warn(`this run replaces the shards' checkpoints in ${folder}; --resume would go on from them`);
 

@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { InputError, type UntestableOptions, untestable } from '../index.js';
 import {
@@ -61,22 +60,28 @@ async function runUntestable(files: string[], flags: UntestableFlags): Promise<v
   if (partialScan.scan !== true) warnOfUnusedTesterOptions(flags, 'on a run without full scan');
   else if (quick) warnOfUnusedTesterOptions(flags, 'on --quick');
   const folder = outputFolder(flags, circuit.name, 'untestable');
-  const proofFolder = flags.proofs ? join(folder, 'proofs') : undefined;
-  const chosen = { quick, implications, solver, budget, ...partialScan, proofs: proofFolder };
+  const chosen = {
+    quick,
+    implications,
+    solver,
+    budget,
+    ...partialScan,
+    proofs: flags.proofs ? { results: folder } : undefined,
+  };
   const { summary, proofs } = await runAndReport(
     folder,
     flags,
     (options) => untestable(circuit, { ...options, ...chosen }),
-    { circuit },
+    { command: 'untestable', circuit },
   );
-  warnOfReplacedSummary(folder);
+  if (!summary.interrupted) warnOfReplacedSummary(folder);
   warnOfAborts(summary);
   const { takenAsScanned } = summary.settings;
   if (takenAsScanned)
     note(flags, `storage cells taken as scanned, as they do not simply load on the main clock edge: ${takenAsScanned}`);
   if (summary.settings.frames && summary.faults.untestable > 0)
     note(flags, 'only verdicts from --frames 0 prove redundancy: these faults may change how the circuit powers up');
-  if (proofs) note(flags, `wrote ${proofs.written} proofs to ${proofFolder}`);
+  if (proofs && !summary.interrupted) note(flags, `wrote ${proofs.written} proofs to ${proofs.folder}`);
   if (proofs?.missing.length)
     warn(`${proofs.missing.length} proofs outran --budget, the first for ${proofs.missing[0]}`);
   process.exitCode = judge(summary, flags);

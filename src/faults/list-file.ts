@@ -30,8 +30,13 @@ const COLUMN_OF = headings({
   y: /^y$/,
   model: /^model$/,
   // What a run adds in faults.csv.
-  result: /^(status|reason|stage|detections|exhausted|chargesharing|escaperisk|netrisk|count|difficulty|rank)$/,
+  result: /^(status|reason|class|stage|detections|exhausted|chargesharing|escaperisk|netrisk|count|difficulty|rank)$/,
 });
+
+/** Whether a column says something of the fault or of a run's result, as opposed to being the user's own. */
+export function isListHeading(heading: string): boolean {
+  return (COLUMN_OF(heading.toLowerCase()) ?? 'note') !== 'note';
+}
 
 export function readFaultLines(file: string, sites: SiteNames): FaultLine[] {
   const isName = (word: string): boolean => sites.has(word) || sites.has(word.replace(/=[01]$/, ''));

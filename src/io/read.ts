@@ -3,6 +3,7 @@ import { closeSync, fstatSync, openSync, readFileSync, readSync } from 'node:fs'
 import { createRequire } from 'node:module';
 import { InputError } from './errors.js';
 import { normalizeText } from './lines.js';
+import { noteRead } from './sources.js';
 import { systemReason } from './system-error.js';
 
 /** The most that Node reads at once. */
@@ -65,6 +66,7 @@ export function readBytes(file: string, limit = MAX_BYTES): Buffer {
   } catch (error) {
     throw new InputError(`cannot read: ${systemReason(error)}`, { file });
   }
+  noteRead(file);
   if (!bytes) throw tooLarge(limit, file);
   return bytes[0] === 0x1f && bytes[1] === 0x8b ? gunzip(bytes, limit, file) : bytes;
 }

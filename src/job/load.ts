@@ -1,6 +1,7 @@
 import { cutScan } from '../circuit/scan-cut.js';
 import { InputError } from '../io/errors.js';
 import { MAX_TEXT_BYTES, readBytes } from '../io/read.js';
+import { withSources } from '../io/sources.js';
 import { identifyNetlist, NETLIST_FORMATS } from '../netlist/formats.js';
 import { blackBoxReason, readLiberty } from '../netlist/liberty/read.js';
 import { type LoadedCircuit, loadedCircuit } from './loaded-circuit.js';
@@ -22,20 +23,22 @@ export async function loadCircuit(path: string | readonly string[], options: Loa
   for (const each of paths.length > 0 ? paths : [undefined]) checkPath('the circuit', each);
   const [{ name, format }] = paths.map(identifyNetlist);
   const readAt = Date.now();
-  const circuit = load(
-    paths.map((file) => ({ bytes: readBytes(file, MAX_TEXT_BYTES), file })),
-    name,
-    { ...options, format: options.format ?? format },
+  const [circuit, sources] = withSources(() =>
+    load(
+      paths.map((file) => ({ bytes: readBytes(file, MAX_TEXT_BYTES), file })),
+      name,
+      { ...options, format: options.format ?? format },
+    ),
   );
-  return noteOrigin(circuit, { paths, options, readAt });
+  return noteOrigin(circuit, { paths, options, sources, readAt });
 }
 
 /** Like `loadCircuit`, for a netlist that is already in memory. */
 export function parseCircuit(text: string, options: ParseOptions = {}): LoadedCircuit {
   const { name = 'circuit' } = options;
   if (typeof text !== 'string') throw new InputError('the netlist must be a string');
-  const circuit = load([{ bytes: Buffer.from(text), file: name }], name, options);
-  return noteOrigin(circuit, { paths: [], options, readAt: Date.now() });
+  const [circuit, sources] = withSources(() => load([{ bytes: Buffer.from(text), file: name }], name, options));
+  return noteOrigin(circuit, { paths: [], options, sources, readAt: Date.now() });
 }
 
 function load(sources: readonly NetlistSource[], name: string, options: LoadOptions): LoadedCircuit {

@@ -18,6 +18,8 @@ export interface Origin {
   /** Empty for a circuit that was parsed from text. */
   readonly paths: readonly string[];
   readonly options: LoadOptions;
+  /** The absolute path of every file that went into it: netlists, libraries and what they include. */
+  readonly sources: readonly string[];
   /** By `Date.now()`. */
   readonly readAt: number;
 }
@@ -30,5 +32,5 @@ export function noteOrigin(circuit: LoadedCircuit, origin: Origin): LoadedCircui
 }
 
 export function originOf(circuit: LoadedCircuit): Origin {
-  return origins.get(circuit) ?? { paths: [], options: {}, readAt: 0 };
+  return origins.get(circuit) ?? { paths: [], options: {}, sources: [], readAt: 0 };
 }

@@ -1,6 +1,7 @@
 import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, type SourceLocation } from '../io/errors.js';
 import { readText } from '../io/read.js';
+import { withSources } from '../io/sources.js';
 import { parsePatterns } from '../patterns/formats.js';
 import type { Includer } from '../patterns/stil/definitions.js';
 import { parseStil } from '../patterns/stil/read.js';
@@ -22,9 +23,17 @@ export async function readPatterns(path: string, circuit: LoadedCircuit): Promis
     const layouts = TIMINGS.map((timing) => new Columns(view, plan, timing));
     return parsePatterns(text, layouts, path);
   }
-  const { patterns, skipped, launch } = parseStil(text, protocolOf(view, plan), path, readIncluded);
+  const [read, included] = withSources(() => parseStil(text, protocolOf(view, plan), path, readIncluded));
+  const { patterns, skipped, launch } = read;
   const { inputs, outputs } = new Columns(view, plan, { launch });
-  return { inputs, outputs, patterns, file: path, ...(skipped.length > 0 && { skipped }) };
+  return {
+    inputs,
+    outputs,
+    patterns,
+    file: path,
+    ...(included.length > 0 && { included }),
+    ...(skipped.length > 0 && { skipped }),
+  };
 }
 
 function readIncluded(name: string, from: SourceLocation): ReturnType<Includer> {

@@ -14,6 +14,8 @@ export interface PatternSet {
   readonly patterns: readonly Pattern[];
   /** The file that it was read from, if any. */
   readonly file?: string;
+  /** The files that a STIL file includes. */
+  readonly included?: readonly string[];
   /** The patterns of a STIL file that were left out, because they are not applied as dchain's are. */
   readonly skipped?: readonly SkippedPattern[];
 }

@@ -1,6 +1,6 @@
 // Evidence for outside checkers: each untestable fault's whole formula, and a DRAT proof that it has no model.
 // The formula is solved afresh, so a proof owes nothing to the implication or the search that gave the verdict.
-import { existsSync, readdirSync } from 'node:fs';
+import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ScanView } from '../circuit/scan-cut.js';
 import { describeCases, formatDimacs } from '../cnf/dimacs.js';
@@ -9,7 +9,8 @@ import type { NamedFaults } from '../faults/named-faults.js';
 import { isRedundant, Verdict } from '../faults/verdict.js';
 import { safeFileName } from '../io/file-name.js';
 import { fileOpening } from '../io/inspect.js';
-import { writeFileSet } from '../io/write.js';
+import { tryTo } from '../io/try-to.js';
+import type { OutputFile } from '../io/write.js';
 import { BuiltinSolver } from '../sat/builtin.js';
 import { nextTurn } from '../util/turn.js';
 
@@ -22,9 +23,9 @@ export interface ProofControl {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
-/** `missing` names the faults whose proof outran the budget. A whole run removes the proofs of earlier ones. */
-export async function writeProofs(
-  folder: string,
+/** Hands each pair of files to `write`. `missing` names the faults whose proof outran the budget. */
+export async function makeProofs(
+  write: (files: OutputFile[]) => void,
   view: ScanView,
   faults: NamedFaults,
   verdicts: Uint8Array,
@@ -37,7 +38,7 @@ export async function writeProofs(
   );
   const encoder = new Encoder(view.circuit, faults.list);
   const solver = new BuiltinSolver(true);
-  const stems = new Set<string>();
+  let written = 0;
   const missing: string[] = [];
   for (const [done, fault] of proven.entries()) {
     onProgress?.(done, proven.length);
@@ -45,7 +46,7 @@ export async function writeProofs(
     const name = faults.name(fault);
     const cnf = describeCases(view, encoder, caseStart[fault], caseStart[fault + 1]);
     const answer = await solver.solve(cnf, { conflicts: budget, shouldStop: () => signal?.aborted === true });
-    if (signal?.aborted) return { written: stems.size, missing };
+    if (signal?.aborted) return { written, missing };
     if (answer.status === 'satisfiable') throw new Error(`${name} was called untestable, but its formula has a model`);
     if (answer.status === 'unknown' || !answer.lemmas) {
       missing.push(name);
@@ -53,14 +54,13 @@ export async function writeProofs(
     }
     // The row's number keeps apart names that differ only in case, or that a list repeats.
     const stem = `${fault + 1}_${safeFileName(name.replace(/\s+/g, '_'))}`;
-    stems.add(stem);
-    writeFileSet(folder, [
+    written++;
+    write([
       { name: `${stem}.cnf`, pieces: formatDimacs(cnf, `${MARK} ${name} of ${view.design.name.replace(/\s+/g, ' ')}`) },
       { name: `${stem}.drat`, pieces: formatDrat(answer.lemmas) },
     ]);
   }
-  writeFileSet(folder, [], outdatedFiles(folder, stems));
-  return { written: stems.size, missing };
+  return { written, missing };
 }
 
 function* formatDrat(lemmas: Int32Array): Generator<string> {
@@ -68,10 +68,14 @@ function* formatDrat(lemmas: Int32Array): Generator<string> {
   yield '0\n';
 }
 
-function outdatedFiles(folder: string, current: ReadonlySet<string>): string[] {
-  return (existsSync(folder) ? readdirSync(folder) : []).flatMap((file) => {
-    const stem = file.replace(/\.cnf$/, '');
-    const isOutdated = stem !== file && !current.has(stem) && fileOpening(join(folder, file)).startsWith(`c ${MARK} `);
-    return isOutdated ? [file, `${stem}.drat`] : [];
+/** The names of the formulas and proofs that dchain wrote into a folder. */
+export function proofsIn(folder: string): string[] {
+  const names: string[] = [];
+  tryTo(() => {
+    for (const file of readdirSync(folder)) {
+      if (file.endsWith('.cnf') && fileOpening(join(folder, file)).startsWith(`c ${MARK} `))
+        names.push(file, file.replace(/cnf$/, 'drat'));
+    }
   });
+  return names;
 }

@@ -39,7 +39,8 @@ describe('dchain atpg', () => {
     const { status, stderr } = dchain(cwd, EAGER, { mishap: `${signal}:renameSync:3` });
     expect(status).toBe(130);
     expect(stderr).toContain('add --resume');
-    const { interrupted, patterns, faults } = JSON.parse(content()['summary.json']);
+    const { interrupted, patterns, faults } = JSON.parse(folderContent(join(cwd, 'out', 'unfinished'))['summary.json']);
+    expect(content()).toMatchObject(plain);
     expect(interrupted).toBe(true);
     expect(faults.undetected).toBeGreaterThan(0);
     expect(expectToFinish(plain)).toContain(`resumed with ${patterns} patterns`);
@@ -50,7 +51,7 @@ describe('dchain atpg', () => {
     const random = new Random(1);
     let saved = 0;
     for (let round = 0; round < 6; round++) {
-      const killed = dchain(cwd, [...EAGER, '--resume'], { mishap: `SIGKILL:${WRITING}:${4 + random.below(10)}` });
+      const killed = dchain(cwd, [...EAGER, '--resume'], { mishap: `SIGKILL:${WRITING}:${12 + random.below(10)}` });
       expect(killed.signal).toBe('SIGKILL');
       expect(content()).toMatchObject(plain);
       const { patterns } = readState(join(cwd, 'out', 'checkpoint.dchain'), '');
