@@ -28,7 +28,7 @@ export interface ExplainResult extends Explanation {
 const CLAIMS: Readonly<Record<string, string>> = {
   unexcitable: 'It cannot be excited in any state that the machine can settle in.',
   unpropagatable: 'From any state that the machine can settle in, its effect never reaches an output.',
-  uninitializable: 'It needs a value that an unknown power-up state never gives.',
+  uninitializable: 'It needs a value that three-valued simulation from power-up never gives.',
 };
 
 export async function judgeWithoutScan(

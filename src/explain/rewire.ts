@@ -75,5 +75,5 @@ export function rewire(
     }
   });
   for (const signal of used) write(signal);
-  return builder.finish();
+  return { ...builder.finish(), initialState: design.initialState };
 }

@@ -7,6 +7,8 @@ export interface CellType {
   readonly pins: readonly CellPin[];
   /** Supply and well pins, which a netlist may connect and which carry no signal. */
   readonly powerPins?: readonly string[];
+  /** The buses of which the library does not say which bit is the leftmost. */
+  readonly unorderedBuses?: readonly string[];
   readonly storage?: Storage;
   /** Its output's logic is what passes while the clock is on, given the enables from before the pulse. */
   readonly isClockGate?: boolean;

@@ -17,6 +17,8 @@ export enum CellKind {
   Unknown,
 }
 
+export type InitialValue = 0 | 1 | undefined;
+
 /**
  * A flat netlist under the user's names. Nets and cells are dense indices into parallel arrays.
  * Readers guarantee that every net has exactly one driver: a primary input or a cell.
@@ -37,6 +39,8 @@ export interface Design {
   readonly cellInputStart: Int32Array;
   readonly cellInputs: Int32Array;
   readonly cellLine: Int32Array;
+  /** By `FlipFlop` cell, in order: its value at power-up, where the netlist gives one. */
+  readonly initialState?: readonly InitialValue[];
   /** Nets that matter to the chip although no tester sees them. Only a design with a cell layer has any. */
   readonly probes?: Int32Array;
   /** Where the primitives were made from cells. */

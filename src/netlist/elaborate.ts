@@ -72,7 +72,8 @@ class Elaboration {
     const isInternal = new Uint8Array(design.netNames.length);
     for (const net of gates.internalNets.view()) isInternal[net] = 1;
     const layer = { netlist, isInternal, pinStart, pinPlace, outputPlace, registers, buses, tiedPins, floating };
-    return { ...design, probes: this.probes.toArray(), layer };
+    const initialState = registers.map(({ instance }) => netlist.instances[instance].initial);
+    return { ...design, initialState, probes: this.probes.toArray(), layer };
   }
 
   private addPorts(): Int32Array {

@@ -49,8 +49,26 @@ export interface Instance {
   readonly type: CellType;
   /** The net on each of the type's pins. */
   readonly nets: readonly number[];
+  /** For a storage cell: its state at power-up, where the netlist gives one. */
+  readonly initial?: 0 | 1;
   readonly file: string;
   readonly line: number;
+}
+
+/** The inverse of `bitNames`, for one name. */
+export function busBitOf(name: string): { bus: string; index: number } | undefined {
+  const match = /^(.+)\[(-?\d+)\]$/.exec(name);
+  return match ? { bus: match[1], index: Number(match[2]) } : undefined;
+}
+
+/** The places of some pins, by the name of their bus, or by their own where they are in none. */
+export function busesOf(pins: readonly { readonly name: string }[]): Map<string, number[]> {
+  const buses = new Map<string, number[]>();
+  for (const [place, { name }] of pins.entries()) {
+    const bus = busBitOf(name)?.bus ?? name;
+    if (!buses.get(bus)?.push(place)) buses.set(bus, [place]);
+  }
+  return buses;
 }
 
 /** The names of a port's bits, from left to right. */

@@ -19,6 +19,8 @@ export interface Machine {
    */
   readonly resetOf: ReadonlyMap<number, number>;
   readonly resetCount: number;
+  /** By state that the netlist gives an initial value: that value. */
+  readonly initialOf: ReadonlyMap<number, number>;
 }
 
 /** Storage that no frame describes counts as scanned, which allows for anything that it may do. */
@@ -28,16 +30,19 @@ export function machineOf(view: ScanView, isScanned: Uint8Array): Machine {
   const stateOf = dataOf.slice();
   const resetOf = new Map<number, number>();
   const resetIndex = new Map<number, number>();
+  const initialOf = new Map<number, number>();
   for (const [flipFlop, { state, data, isRegular, reset }] of storageOf(view).entries()) {
     if (isScanned[flipFlop] || !isRegular) continue;
     dataOf[state] = data;
     stateOf[data] = state;
+    const initial = view.design.initialState?.[flipFlop];
+    if (initial !== undefined) initialOf.set(state, initial);
     if (!reset) continue;
     const index = resetIndex.get(reset.source) ?? resetIndex.size;
     resetIndex.set(reset.source, index);
     resetOf.set(state, index * 2 + reset.value);
   }
-  return { circuit, dataOf, stateOf, resetOf, resetCount: resetIndex.size };
+  return { circuit, dataOf, stateOf, resetOf, resetCount: resetIndex.size, initialOf };
 }
 
 /** Whether the tester sees a gate in every cycle. */

@@ -1,5 +1,5 @@
 // Symbolic simulation to a fixed point: which definite values each site can ever take under three-valued simulation
-// from the unknown state. A symbol is that set. With no high impedance in a circuit, and a strong value
+// from power-up. A symbol is that set. With no high impedance in a circuit, and a strong value
 // propagating just as "uncontrollable to the other" does, these four sets are all that is left of Syal's eleven.
 import { controllingValue, faninCount, GateFlag, pinSite } from '../circuit/circuit.js';
 import { IntList } from '../util/arrays.js';
@@ -30,6 +30,7 @@ export class Symbols {
       if (dataOf[gate] === NO_GATE) for (const value of [0, 1]) this.grant(gate * 2 + value);
     }
     for (const [state, reset] of machine.resetOf) this.grant(state * 2 + (reset & 1));
+    for (const [state, value] of machine.initialOf) this.grant(state * 2 + value);
     for (let gate = circuit.inputCount; gate < circuit.gateCount; gate++) {
       if (faninCount(circuit, gate) === 0) this.grant(gate * 2 + this.unblockedValue(gate));
     }

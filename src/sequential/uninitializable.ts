@@ -1,4 +1,4 @@
-// Proves that three-valued simulation from the unknown state never shows a fault. An effect is a definite good value
+// Proves that three-valued simulation from power-up never shows a fault. An effect is a definite good value
 // against the opposite faulty one, so it can only pass through sites that the two machines can set to those values.
 // The faulty machine has symbols of its own: a forced site may initialize what the good machine cannot.
 import { controllingValue, GateFlag, pinSite } from '../circuit/circuit.js';

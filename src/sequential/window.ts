@@ -47,10 +47,12 @@ export function windowProblem(machine: Machine, window: Window, faults: FaultLis
 }
 
 function unroll(machine: Machine, { past, future, lastObserved }: Window, switched: ReadonlySet<number>): Unrolled {
-  const { circuit, dataOf, resetOf, resetCount } = machine;
+  const { circuit, dataOf, resetOf, resetCount, initialOf } = machine;
   const { gateCount, inputCount, kind, faninStart, fanin } = circuit;
   const freeCount = dataOf.subarray(0, inputCount).filter((data) => data === NO_GATE).length;
-  const ownInputCount = inputCount + (freeCount + resetCount) * (past + future);
+  // A test may start at power-up, so any frame up to frame 0 may be the first, with the initial values.
+  const powerUpCount = initialOf.size > 0 ? 1 : 0;
+  const ownInputCount = inputCount + (freeCount + resetCount) * (past + future) + powerUpCount * past;
   const builder = new CircuitBuilder(ownInputCount + switched.size * past);
   const switches = new Switches(builder, switched, ownInputCount, past);
   const outputs = new IntList();
@@ -62,30 +64,31 @@ function unroll(machine: Machine, { past, future, lastObserved }: Window, switch
     return isObserved(machine, gate) ? frame >= 0 : frame === future && lastObserved?.[gate] !== 0;
   }
 
-  /** A state in the frame after `before`. A reset is pulsed while its free input is 0. */
-  function addState(state: number, before: Int32Array, firstReset: number): number {
-    const reset = resetOf.get(state);
-    if (reset === undefined) return before[dataOf[state]];
-    // A preset is a clear with the data and the state inverted.
-    const kindOfBoth = reset & 1 ? GateFlag.InvertOutput : 0;
-    builder.addPin(before[dataOf[state]]);
-    const data = builder.addGate(kindOfBoth);
-    builder.addPin(data);
-    builder.addPin(firstReset + (reset >> 1));
-    return builder.addGate(kindOfBoth);
+  /** `data`, or `value` while a free input is 0. A preset is a clear with the data and the state inverted. */
+  function addForced(data: number, value: number, input: number): number {
+    const kindOfBoth = value ? GateFlag.InvertOutput : 0;
+    return builder.add(kindOfBoth, builder.add(kindOfBoth, data), input);
+  }
+
+  /** A state in the frame after `before`. The input for power-up follows those for the resets. */
+  function addState(state: number, before: Int32Array, firstReset: number, mayPowerUp: boolean): number {
+    const [initial, reset] = [initialOf.get(state), resetOf.get(state)];
+    let data = before[dataOf[state]];
+    if (initial !== undefined && mayPowerUp) data = addForced(data, initial, firstReset + resetCount);
+    return reset === undefined ? data : addForced(data, reset & 1, firstReset + (reset >> 1));
   }
 
   /** Returns each gate's copy. Inputs and unobserved outputs become buffers, so that every site stays a site. */
   function addFrame(frame: number, before?: Int32Array): Int32Array {
     const copyOf = new Int32Array(gateCount);
     const firstReset = nextInput;
-    if (before) nextInput += resetCount;
+    if (before) nextInput += resetCount + (frame <= 0 ? powerUpCount : 0);
     const through = (site: number, gate: number): number =>
       frame < 0 ? switches.pass(site, past + frame, gate) : gate;
     for (let gate = 0; gate < gateCount; gate++) {
       drivers.clear();
       if (gate < inputCount)
-        drivers.push(before && dataOf[gate] !== NO_GATE ? addState(gate, before, firstReset) : nextInput++);
+        drivers.push(before && dataOf[gate] !== NO_GATE ? addState(gate, before, firstReset, frame <= 0) : nextInput++);
       for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++)
         drivers.push(through(pinSite(circuit, pin), copyOf[fanin[pin]]));
       for (let at = 0; at < drivers.length; at++) builder.addPin(drivers.items[at]);

@@ -25,7 +25,7 @@ export function rebuild(view: ScanView, pruned: PrunedCircuit): Design {
     }
     builder.addCell(kind, kept(net), design.cellLine[cell]);
   });
-  return builder.finish();
+  return { ...builder.finish(), initialState: design.initialState };
 }
 
 /** By gate: the one that its readers read. The user's own buffers stay, as do those that give an output its name. */

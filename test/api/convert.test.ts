@@ -143,7 +143,6 @@ describe('a design with clocks, asynchronous pins, latches and three-state drive
       expect.stringMatching(/^asynchronous .* synchronous .*: q\[1\], q\[2\]$/),
       expect.stringMatching(/^clock gates .*: ICG$/),
       expect.stringMatching(/^BLIF has no unknown values/),
-      expect.stringContaining('initial values'),
     ]);
     expect(readFileSync(file, 'utf8').match(/(?<=^\.latch \S+ \S+ )\w+/gm)).toEqual(['re', 'fe', 're', 'ah', 'ah']);
   });

@@ -21,6 +21,7 @@ const not = (value: number): number => (value === X ? X : 1 - value);
 export class Judge {
   private readonly freeInputs: number[] = [];
   private readonly stateInputs: number[] = [];
+  private readonly initial: number[] = [];
   private readonly dataGates: number[] = [];
   private readonly outputGates: number[];
   private readonly goodSteps = new Map<number, Step[]>();
@@ -36,6 +37,7 @@ export class Judge {
       if (isScanned[flipFlop] !== 0) this.freeInputs.push(input);
       else {
         this.stateInputs.push(input);
+        this.initial.push(design.initialState?.[flipFlop] ?? X);
         this.dataGates.push(circuit.outputs[design.outputs.length + flipFlop]);
       }
     }
@@ -52,6 +54,12 @@ export class Judge {
     return states;
   }
 
+  /** The states that keep to the initial values. */
+  powerUpStates(): number[] {
+    const digit = (state: number, at: number): number => Math.floor(state / 3 ** at) % 3;
+    return this.statesAfter(0).filter((state) => this.initial.every((it, at) => it === X || it === digit(state, at)));
+  }
+
   /** Whether outputs can ever differ, from a shared state. In each cycle any one case that holds may act, or none. */
   hasTest(fault: number, starts: number[]): boolean {
     return this.search(starts, (state, input) => {
@@ -61,12 +69,12 @@ export class Judge {
     });
   }
 
-  /** Whether outputs can be definite and opposite, from all X. The cases act together, or else any one alone. */
+  /** Whether outputs can be definite and opposite, from power-up. The cases act together, or else any one alone. */
   hasThreeValuedTest(fault: number): boolean {
-    const unknown = 3 ** this.stateInputs.length - 1;
+    const start = this.initial.reduce((sum, value, at) => sum + value * 3 ** at, 0);
     const cases = this.cases(fault);
     const choices = cases.length > 1 ? [cases, ...cases.map((index) => [index])] : [cases];
-    return this.search([unknown], (state, input) =>
+    return this.search([start], (state, input) =>
       choices.map((acting) => this.step(state, input, this.forcing(acting, this.good(state)[input]))),
     );
   }

@@ -6,6 +6,7 @@ import { loadCircuit, parseCircuit, type UntestableOptions, untestable } from '.
 import { viewOf } from '../../src/job/loaded-circuit.js';
 import { proveSequential } from '../../src/sequential/prove.js';
 import { type Classification, Stage } from '../../src/untestable/stage.js';
+import { Random } from '../../src/util/random.js';
 import { benchmarkCircuit, scratchFile } from '../support/files.js';
 import { Judge } from './judge.js';
 import { type RandomMachine, randomMachine } from './machines.js';
@@ -50,6 +51,28 @@ describe('sequential verdicts, against a search of all joint states', () => {
     }
     expect(stagesSeen.size).toBe(quick ? Stage.Search : Stage.Search + 1);
   });
+
+  it('leave every fault that a test shows from each power-up state which has the initial values', async () => {
+    const counts = { proven: 0, spared: 0 };
+    for (let seed = 2000; seed < 2600; seed++) {
+      const open = randomMachine(seed);
+      const random = new Random(seed);
+      const initialState = Array.from(open.isScanned, () => ([0, 0, 1, 1, undefined] as const)[random.below(5)]);
+      const machine = { ...open, view: { ...open.view, design: { ...open.view.design, initialState } } };
+      const quick = seed % 4 > 0;
+      const { verdicts } = await prove(machine, quick);
+      const judge = new Judge(machine.view, machine.isScanned, machine.faults);
+      const wrong = [...verdicts.keys()].filter((fault) => {
+        if (verdicts[fault] === Verdict.Uninitializable) return judge.hasThreeValuedTest(fault);
+        return isStrong(verdicts[fault]) && judge.powerUpStates().every((state) => judge.hasTest(fault, [state]));
+      });
+      expect(wrong, `seed ${seed}`).toEqual([]);
+      counts.proven += verdicts.filter(isStrong).length;
+      const without = (await prove(open, quick)).verdicts;
+      counts.spared += without.filter((verdict, fault) => isStrong(verdict) && !isStrong(verdicts[fault])).length;
+    }
+    expect(Math.min(counts.proven, counts.spared)).toBeGreaterThan(100);
+  }, 120_000);
 
   it('are only added to by search, and by more frames', async () => {
     const gains = { search: 0, frames: 0 };

@@ -2,6 +2,7 @@ import { InputError } from '../../io/errors.js';
 import { excerpt } from '../../io/lines.js';
 import { decodeNarrow, decodeText } from '../../io/read.js';
 import { IntList } from '../../util/arrays.js';
+import type { InitialValue } from '../design.js';
 
 /** An input, a latch or an output. */
 export interface Row {
@@ -12,10 +13,15 @@ export interface Row {
   symbol?: string;
 }
 
+interface Latch {
+  readonly next: number;
+  readonly initial: InitialValue;
+}
+
 /** A graph in which every variable that is used has one definition. */
 export interface AigerFile {
   readonly inputs: readonly Row[];
-  readonly latches: readonly (Row & { readonly next: number })[];
+  readonly latches: readonly (Row & Latch)[];
   readonly outputs: readonly Row[];
   /** Four numbers a gate: its literal, those of its inputs, and its line. */
   readonly ands: IntList;
@@ -102,12 +108,13 @@ class Parser {
     );
   }
 
-  private readLatch(implied: number): { literal: number; next: number } {
+  private readLatch(implied: number): Latch & { literal: number } {
     const [literal, next, reset = 0] = this.isBinary
       ? [implied, ...this.readLiterals('a latch', 1, 2)]
       : this.readLiterals('a latch', 2, 3);
     if (reset > 1 && reset !== literal) throw this.error(`a latch resets to 0, 1 or its own literal, not ${reset}`);
-    return { literal: this.isBinary ? literal : this.define(literal), next };
+    const initial = reset === 0 || reset === 1 ? reset : undefined;
+    return { literal: this.isBinary ? literal : this.define(literal), next, initial };
   }
 
   private readAnds(count: number): IntList {

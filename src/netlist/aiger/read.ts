@@ -36,7 +36,7 @@ class Translation {
       }
       builder.addOutput(output);
     }
-    return builder.finish();
+    return { ...builder.finish(), initialState: graph.latches.map(({ initial }) => initial) };
   }
 
   /** Returns the names of the outputs. One whose literal has another name needs a buffer. */

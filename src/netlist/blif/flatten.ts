@@ -49,9 +49,9 @@ class Flattening {
     for (const [one, other] of model.joined) this.join(first + one, first + other);
     for (const part of model.parts) {
       if ('type' in part) {
-        const { name, type, line } = part;
+        const { name, type, line, initial } = part;
         const nets = part.nets.map((net) => (net === UNCONNECTED ? net : first + net));
-        this.instances.push({ name, scope, type, nets, file, line });
+        this.instances.push({ name, scope, type, nets, file, line, ...(initial !== undefined && { initial }) });
       } else if ('model' in part) {
         const inner = { module: part.model.name, path: [...scope.path, part.name] };
         const innerFirst = this.expand(part.model, inner, `${prefix}${part.name}/`);

@@ -5,6 +5,7 @@ import { suggestion } from '../../util/nearest-name.js';
 import type { CellPin, CellType, Library } from '../cell-type.js';
 import { namesIn } from '../logic.js';
 import { UNCONNECTED } from '../netlist.js';
+import { activeLevel } from '../recipe.js';
 import { UniqueNames } from '../unique-names.js';
 import { BlackBoxNames } from '../verilog/catalog.js';
 import { isSupplyName } from '../verilog/supply-names.js';
@@ -150,7 +151,7 @@ class Linker {
     const isPlain = !type.isBlackBox && !type.storage && !type.pins.some((pin) => pin.floatsWhen);
     if (name === undefined && isPlain && outputs.length === 1 && outputs[0] !== UNCONNECTED)
       return { type, nets, line };
-    return { name: name ?? madeName(), type, nets, line };
+    return { name: name ?? madeName(), type, nets, line, initial: initialState(type, nets, reference.initial) };
   }
 
   /** Absent for a cell that is not known. One with no signal, such as a tap or a filler, does not have to be. */
@@ -260,6 +261,18 @@ class Linker {
   private error(problem: string, line: number): InputError {
     return new InputError(problem, { file: this.file, line });
   }
+}
+
+/** The state that puts `value` on the first connected output that shows it. */
+function initialState({ pins, storage }: CellType, nets: readonly number[], value?: 0 | 1): 0 | 1 | undefined {
+  if (!storage || value === undefined) return undefined;
+  const { state, invertedState } = storage;
+  for (const [pin, { logic }] of pins.entries()) {
+    const shown = nets[pin] === UNCONNECTED ? undefined : activeLevel(logic);
+    if (shown?.pin === state) return shown.value === value ? 1 : 0;
+    if (shown && shown.pin === invertedState) return shown.value === value ? 0 : 1;
+  }
+  return undefined;
 }
 
 /** Drives each of Yosys's constant nets that is used, unless the model drives it some other way. */

@@ -21,6 +21,8 @@ export interface Gate {
   readonly name?: string;
   readonly type: CellType;
   readonly nets: readonly number[];
+  /** As in `Instance`. */
+  readonly initial?: 0 | 1;
   readonly line: number;
 }
 
@@ -30,8 +32,9 @@ export interface Reference {
   readonly target: string;
   readonly prefersLibrary: boolean;
   readonly netByPin: ReadonlyMap<string, number>;
-  /** The control of an `.mlatch`. */
+  /** The control of an `.mlatch`, and the initial value of its output. */
   readonly clock?: number;
+  readonly initial?: 0 | 1;
   readonly line: number;
 }
 

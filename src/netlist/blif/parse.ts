@@ -6,6 +6,11 @@ import type { CellType } from '../cell-type.js';
 import { MAX_SIZE, type Model, type Reference, TOO_LARGE } from './model.js';
 import { BUFFER, CLOCKLESS_LATCH, CONSTANT_NETS, coverType, LATCHES } from './types.js';
 
+/** The others are 2, for a value that does not matter, and 3, for an unknown one. */
+const INITIAL_VALUES: ReadonlyMap<string, 0 | 1> = new Map([
+  ['0', 0],
+  ['1', 1],
+]);
 const COMMANDS = [
   ...['.model', '.inputs', '.outputs', '.clock', '.names', '.latch', '.subckt', '.gate', '.mlatch', '.blackbox'],
   ...['.conn', '.barbuf', '.cname', '.exdc', '.start_kiss', '.end'],
@@ -213,7 +218,7 @@ class Parser {
     }
     const isClocked = type !== CLOCKLESS_LATCH && rest[1] !== 'NIL';
     const nets = (isClocked ? [input, rest[1], output] : [input, output]).map((name) => this.net(name));
-    this.addGate(isClocked ? type : CLOCKLESS_LATCH, nets, this.line);
+    this.addGate(isClocked ? type : CLOCKLESS_LATCH, nets, this.line, INITIAL_VALUES.get(initial));
   }
 
   private readReference(command: string, [target, ...words]: string[]): void {
@@ -229,13 +234,14 @@ class Parser {
     }
     const clock = tail.length > 0 && tail[0] !== 'NIL' ? this.net(tail[0]) : undefined;
     this.grow(1);
-    this.reference = { target, prefersLibrary: !command.startsWith('.sub'), netByPin, clock, line: this.line };
+    const initial = INITIAL_VALUES.get(tail[1]);
+    this.reference = { target, prefersLibrary: !command.startsWith('.sub'), netByPin, clock, initial, line: this.line };
     this.model.parts.push(this.reference);
   }
 
-  private addGate(type: CellType, nets: readonly number[], line: number): void {
+  private addGate(type: CellType, nets: readonly number[], line: number, initial?: 0 | 1): void {
     this.grow(1);
-    this.model.parts.push({ type, nets, line });
+    this.model.parts.push({ type, nets, line, initial });
     this.reference = undefined;
   }
 

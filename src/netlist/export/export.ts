@@ -1,6 +1,8 @@
 import { InputError } from '../../io/errors.js';
-import { CellKind, type Design } from '../design.js';
+import type { Design } from '../design.js';
 import { formatOfFile, type NetlistFormat } from '../formats.js';
+import { warningAbout } from './names.js';
+import { flipFlopsOf } from './schematic.js';
 import { BenchWriter } from './write-bench.js';
 import { BlifWriter } from './write-blif.js';
 import { VerilogWriter } from './write-verilog.js';
@@ -31,12 +33,16 @@ export function outputFormatOf(path: string): OutputFormat {
  */
 export function exportNetlist(design: Design, format: OutputFormat, original = design): NetlistText {
   const writer = new WRITERS[format](design);
-  const start = mayHaveInitialValues(original) ? ['if the source gives flip-flops initial values, they are lost'] : [];
-  return { pieces: writer.pieces(), warnings: [...writer.warnings(), ...start] };
+  return {
+    pieces: writer.pieces(),
+    warnings: [...writer.warnings(), ...(format === 'bench' ? lostState(original) : [])],
+  };
 }
 
-/** The readers drop them. Only .bench flip-flops and library cells, which list their power pins, can have none. */
-function mayHaveInitialValues({ layer, file, cellKind }: Design): boolean {
-  if (layer) return layer.netlist.instances.some(({ type }) => type.storage && !type.powerPins);
-  return formatOfFile(file) === 'aiger' && cellKind.includes(CellKind.FlipFlop);
+function lostState(design: Design): string[] {
+  const initialized = flipFlopsOf(design).filter((_, at) => design.initialState?.[at] !== undefined);
+  return warningAbout(
+    initialized.map((cell) => design.netNames[design.cellOutput[cell]]),
+    '.bench has no initial values, so these flip-flops lose theirs',
+  );
 }

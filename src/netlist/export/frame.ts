@@ -65,8 +65,8 @@ export function withLogic(schematic: Schematic, logic: Design, fixed: readonly n
       const nets = port.nets.map((net, bit) => (port.isInput[bit] ? sourceFor(net) : outputs[nextOutput++]));
       return { ...port, name: port.range ? port.name : names[nets[0]], nets };
     }),
-    registers: schematic.registers.map(({ isLatch, clock, clear, preset }) => {
-      return { isLatch, clock: controlFor(clock), clear: controlFor(clear), preset: controlFor(preset) };
+    registers: schematic.registers.map(({ clock, clear, preset, ...rest }) => {
+      return { ...rest, clock: controlFor(clock), clear: controlFor(clear), preset: controlFor(preset) };
     }),
     drivers: schematic.drivers.map(({ net, data, enable }) => {
       return { net: sourceFor(net), data: probeFor(data), enable: controlFor(enable) };

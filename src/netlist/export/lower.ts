@@ -38,7 +38,7 @@ function withoutAsynchronousPins(schematic: Schematic, warnings: string[]): Sche
   const revision = new Revision(schematic);
   const delayed: string[] = [];
   const registers = flipFlopsOf(design).map((cell, at): Controls => {
-    const { isLatch, clock, clear, preset } = schematic.registers[at];
+    const { isLatch, clock, clear, preset, initial } = schematic.registers[at];
     const state = design.cellOutput[cell];
     if (clear === NO_NET && preset === NO_NET) return schematic.registers[at];
     const netFor = (control: Control): number =>
@@ -50,7 +50,7 @@ function withoutAsynchronousPins(schematic: Schematic, warnings: string[]): Sche
     if (!isLatch) delayed.push(design.netNames[state]);
     const openers = isLatch ? [clock, clear, preset].filter((it) => it !== NO_NET).map(netFor) : [];
     const loads = isLatch ? revision.add(CellKind.Or, openers, state, 'open') * 2 : clock;
-    return { isLatch, clock: loads, clear: NO_NET, preset: NO_NET };
+    return { isLatch, clock: loads, clear: NO_NET, preset: NO_NET, initial };
   });
   warnings.push(...warningAbout(delayed, 'asynchronous sets and resets become synchronous ones, in these flip-flops'));
   return { ...revision.finish(), registers };

@@ -27,8 +27,8 @@ export function netlistOf({ design, flags, ports, registers, drivers, parts }: S
 
   const scope = { module: name, path: [] };
   const instances: Instance[] = [];
-  function add(type: CellType, nets: readonly number[], instanceName?: string): void {
-    instances.push({ name: instanceName, scope, type, nets: nets.map(netFor), file, line: 1 });
+  function add(type: CellType, nets: readonly number[], more?: Pick<Instance, 'name' | 'initial'>): void {
+    instances.push({ ...more, scope, type, nets: nets.map(netFor), file, line: 1 });
   }
   const storageTypes = new Map<string, CellType>();
   for (let cell = 0, flipFlop = 0; cell < cellKind.length; cell++) {
@@ -44,10 +44,12 @@ export function netlistOf({ design, flags, ports, registers, drivers, parts }: S
     const shape = `${controls.isLatch} ${pins.map((control) => (control === NO_NET ? '' : control & 1))}`;
     const type = storageTypes.get(shape) ?? storageType(controls);
     storageTypes.set(shape, type);
-    add(type, [...nets, ...pins.flatMap((control) => (control === NO_NET ? [] : control >> 1))]);
+    add(type, [...nets, ...pins.flatMap((control) => (control === NO_NET ? [] : control >> 1))], {
+      initial: controls.initial,
+    });
   }
   for (const { net, data, enable } of drivers) add(enable & 1 ? BUFIF0 : BUFIF1, [net, data, enable >> 1]);
-  for (const part of parts) add(part.type, part.nets, part.name);
+  for (const part of parts) add(part.type, part.nets, { name: part.name });
   return {
     name,
     file,

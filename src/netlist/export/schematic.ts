@@ -2,7 +2,7 @@
 import { InputError } from '../../io/errors.js';
 import { instanceName, NO_NET } from '../cell-layer.js';
 import type { CellType } from '../cell-type.js';
-import { CellKind, type Design } from '../design.js';
+import { CellKind, type Design, type InitialValue } from '../design.js';
 import { Drive, findDrivers } from '../drivers.js';
 import { bitNames, type Netlist, type Port, UNCONNECTED } from '../netlist.js';
 
@@ -42,6 +42,7 @@ export interface Controls {
   /** It wins over the preset. */
   readonly clear: Control;
   readonly preset: Control;
+  readonly initial: InitialValue;
 }
 
 export interface ThreeStateDriver {
@@ -57,16 +58,16 @@ export interface Part {
   readonly nets: readonly number[];
 }
 
-const CLOCKLESS: Controls = { isLatch: false, clock: NO_NET, clear: NO_NET, preset: NO_NET };
+const CLOCKLESS = { isLatch: false, clock: NO_NET, clear: NO_NET, preset: NO_NET };
 
 /**
  * Nets and pins keep their numbers. With `isFaithful`, three-state drivers and clock gates are taken out of the logic,
  * and their outputs become unknown sources. Without it they stay the gates that model them in one cycle.
  */
 export function schematicOf(design: Design, isFaithful: boolean): Schematic {
-  const { layer, netNames } = design;
+  const { layer, netNames, initialState } = design;
   if (!layer) {
-    const registers = flipFlopsOf(design).map(() => CLOCKLESS);
+    const registers = flipFlopsOf(design).map((_, at) => ({ ...CLOCKLESS, initial: initialState?.[at] }));
     const flags = new Uint8Array(netNames.length);
     return { design, flags, ports: scalarPorts(design), registers, drivers: [], parts: [] };
   }
@@ -79,8 +80,9 @@ export function schematicOf(design: Design, isFaithful: boolean): Schematic {
     flags[net] = layer.outputPlace[at] < 0 ? 0 : NetFlag.Alias;
   });
   const controlOf = (net: number): Control => (net === NO_NET ? NO_NET : net * 2);
-  const registers = layer.registers.map(({ isLatch, clock, toZero, toOne }) => {
-    return { isLatch, clock: controlOf(clock), clear: controlOf(toZero), preset: controlOf(toOne) };
+  const registers = layer.registers.map(({ isLatch, clock, toZero, toOne }, at) => {
+    const initial = initialState?.[at];
+    return { isLatch, clock: controlOf(clock), clear: controlOf(toZero), preset: controlOf(toOne), initial };
   });
   const drivers = isFaithful ? threeStateDrivers(design) : [];
   const parts = partsOf(design, cellOf, drive, isFaithful);

@@ -39,8 +39,8 @@ class Tidying {
       return direct;
     };
     const pin = (given: Control): Control => (this.isNeverActive(given) ? NO_NET : control(given));
-    const registers = this.schematic.registers.map(({ isLatch, clock, clear, preset }) => {
-      return { isLatch, clock: control(clock), clear: pin(clear), preset: pin(preset) };
+    const registers = this.schematic.registers.map(({ clock, clear, preset, ...rest }) => {
+      return { ...rest, clock: control(clock), clear: pin(clear), preset: pin(preset) };
     });
     const drivers = this.schematic.drivers.map(({ net, data, enable }) => {
       this.keep(net);
@@ -128,8 +128,8 @@ class Tidying {
       design: { ...builder.finish(), probes: Int32Array.from(probes, netFor) },
       flags: new Uint8Array(flags.view()),
       ports: schematic.ports.map((port) => ({ ...port, nets: port.nets.map(netFor) })),
-      registers: schematic.registers.map(({ isLatch, clock, clear, preset }) => {
-        return { isLatch, clock: controlFor(clock), clear: controlFor(clear), preset: controlFor(preset) };
+      registers: schematic.registers.map(({ clock, clear, preset, ...rest }) => {
+        return { ...rest, clock: controlFor(clock), clear: controlFor(clear), preset: controlFor(preset) };
       }),
       drivers: schematic.drivers.map(({ net, data, enable }) => {
         return { net: netFor(net), data: netFor(data), enable: controlFor(enable) };

@@ -3,7 +3,7 @@ import { InputError } from '../../io/errors.js';
 import type { CellPin, CellType } from '../cell-type.js';
 import { evaluate } from '../factor.js';
 import { type Logic, namesIn } from '../logic.js';
-import { bitNames } from '../netlist.js';
+import { bitNames, busBitOf, busesOf } from '../netlist.js';
 import type { Part } from './schematic.js';
 import { bitReferences, type Declared, legalInVerilog, verilogName } from './verilog-names.js';
 
@@ -14,7 +14,6 @@ interface Terminal extends Declared {
   readonly pins: readonly number[];
 }
 
-const BUS_BIT = /^(.+)\[(-?\d+)\]$/;
 const CLOCK_PIN = /cl(oc)?k|^c[kp]?(n|b|_\w+)?$/i;
 const OPERATORS = { and: '&', or: '|', xor: '^' };
 
@@ -52,14 +51,9 @@ export function partModules(parts: readonly Part[], file: string): string[] {
 }
 
 function terminalsOf(pins: readonly CellPin[]): Terminal[] {
-  const groups = new Map<string, number[]>();
-  for (const [pin, { name }] of pins.entries()) {
-    const bus = BUS_BIT.exec(name)?.[1] ?? name;
-    if (!groups.get(bus)?.push(pin)) groups.set(bus, [pin]);
-  }
-  return [...groups].flatMap(([name, members]): Terminal[] => {
+  return [...busesOf(pins)].flatMap(([name, members]): Terminal[] => {
     const { direction = 'inout' } = pins[members[0]];
-    const [left, right] = [members[0], members[members.length - 1]].map((pin) => BUS_BIT.exec(pins[pin].name)?.[2]);
+    const [left, right] = [members[0], members[members.length - 1]].map((pin) => busBitOf(pins[pin].name)?.index);
     const range = [Number(left), Number(right)] as const;
     const expected = Math.abs(range[0] - range[1]) + 1 === members.length ? bitNames({ name, range }) : [];
     const isBus = members.every(

@@ -101,9 +101,9 @@ export class BlifWriter {
   }
 
   /** The 3 says that the initial value is unknown. */
-  private timing({ isLatch, clock }: Controls): string {
-    if (clock === NO_NET) return '3';
-    return `${(isLatch ? ['ah', 'al'] : ['re', 'fe'])[clock & 1]} ${this.nets[clock >> 1]} 3`;
+  private timing({ isLatch, clock, initial }: Controls): string {
+    if (clock === NO_NET) return `${initial ?? 3}`;
+    return `${(isLatch ? ['ah', 'al'] : ['re', 'fe'])[clock & 1]} ${this.nets[clock >> 1]} ${initial ?? 3}`;
   }
 
   /** A pin of unknown direction is an output if it is the first on a net that nothing else drives. */

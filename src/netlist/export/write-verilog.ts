@@ -163,7 +163,8 @@ export class VerilogWriter {
       : `  buf (${target}, ${source});\n`;
   }
 
-  private register(net: number, data: string, reg: string, { isLatch, clock, clear, preset }: Controls): string {
+  private register(net: number, data: string, reg: string, controls: Controls): string {
+    const { isLatch, clock, clear, preset, initial } = controls;
     const { names } = this;
     const signalOf = (control: Control): Signal => ({ net: names.nets[control >> 1], isLow: (control & 1) === 1 });
     const lines: string[] = [];
@@ -181,6 +182,7 @@ export class VerilogWriter {
     const choices = forced.map((signal) => `if (${test(signal)}) ${reg} <= 1'b${signal.value}; else `).join('');
     if (isLatch) lines.push(`always @* ${choices}if (${test(loads)}) ${reg} <= ${data}`);
     else lines.push(`always @(${edges.join(' or ')}) ${choices}${reg} <= ${data}`);
+    if (initial !== undefined) lines.push(`initial ${reg} = 1'b${initial}`);
     lines.push(`assign ${names.nets[net]} = ${reg}`);
     return lines.map((line) => `  ${line};\n`).join('');
   }

@@ -1,6 +1,7 @@
 import { excerpt } from '../../io/lines.js';
 import type { CellPin, CellType, Storage, WhenBoth } from '../cell-type.js';
 import { and, choose, constant, type Logic, named, namesIn, not, or, UNKNOWN, xor } from '../logic.js';
+import { busBitOf } from '../netlist.js';
 import { isSupplyName } from '../verilog/supply-names.js';
 import { clockGatePins } from './clock-gate.js';
 import { type Allowance, Unmodelled } from './limits.js';
@@ -52,12 +53,14 @@ export class CellReader {
   }
 
   read(name: string): LibertyCell {
-    const { powerPins } = this;
+    const unordered = this.signals.filter((pin) => this.pins.isUnordered(pin.name));
+    const unorderedBuses = [...new Set(unordered.flatMap((pin) => busBitOf(pin.name)?.bus ?? []))];
+    const common = { name, powerPins: this.powerPins, ...(unorderedBuses.length > 0 && { unorderedBuses }) };
     try {
-      return { name, powerPins, ...this.behaviour() };
+      return { ...common, ...this.behaviour() };
     } catch (error) {
       if (!(error instanceof Unmodelled)) throw error;
-      return { name, powerPins, pins: this.signals.map(bareOf), isBlackBox: true, blackBoxReason: error.message };
+      return { ...common, pins: this.signals.map(bareOf), isBlackBox: true, blackBoxReason: error.message };
     }
   }
 

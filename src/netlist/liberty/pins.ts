@@ -1,5 +1,5 @@
 import { excerpt } from '../../io/lines.js';
-import { bitNames } from '../netlist.js';
+import { bitNames, busBitOf } from '../netlist.js';
 import type { Allowance } from './limits.js';
 import type { Group } from './syntax.js';
 
@@ -21,6 +21,8 @@ export class PinList {
   readonly byName = new Map<string, DeclaredPin>();
   /** Why the list may not be whole. */
   flaw: string | undefined;
+  /** The buses whose type says which bit is the leftmost. */
+  private readonly ordered = new Set<string>();
   private readonly members = new Map<string, readonly string[]>();
 
   constructor(
@@ -41,6 +43,12 @@ export class PinList {
   bitsOf(name: string): readonly string[] | undefined {
     const range = name.includes(':') && RANGE.exec(name);
     return range ? this.bits(range[1], Number(range[2]), Number(range[3])) : this.members.get(name);
+  }
+
+  /** Of a bit of a bus: whether the library leaves its place open. */
+  isUnordered(bit: string): boolean {
+    const bus = busBitOf(bit)?.bus;
+    return bus !== undefined && !this.ordered.has(bus);
   }
 
   private declareMembers(name: string, group: Group): void {
@@ -67,9 +75,14 @@ export class PinList {
       const value = type?.get(key) ?? '';
       return /^-?\d{1,9}$/.test(value) ? Number(value) : undefined;
     });
-    if (from !== undefined && to !== undefined) return this.bits(name, from, to);
+    if (from !== undefined && to !== undefined) {
+      this.ordered.add(name);
+      return this.bits(name, from, to);
+    }
     if (width === undefined || width < 1) return undefined;
-    const span = type?.get('downto') === 'true' || (from === width - 1 && from > 0) ? 1 - width : width - 1;
+    const descends = type?.get('downto') === 'true' || from === width - 1 || to === 0;
+    if (descends || type?.has('downto') || from === 0 || to === width - 1) this.ordered.add(name);
+    const span = descends ? 1 - width : width - 1;
     const left = from ?? (to === undefined ? Math.max(0, -span) : to - span);
     return this.bits(name, left, left + span);
   }

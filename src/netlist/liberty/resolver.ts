@@ -1,5 +1,6 @@
 import { excerpt } from '../../io/lines.js';
 import { type Logic, named, not } from '../logic.js';
+import { busBitOf } from '../netlist.js';
 import { parseExpression } from './expression.js';
 import { type Allowance, MAX_CELL_TERMS, MAX_DEPTH, Unmodelled } from './limits.js';
 import type { DeclaredPin, PinList } from './pins.js';
@@ -67,11 +68,25 @@ export class Resolver {
     const bits = this.pins.bitsOf(name);
     if (!bits) return undefined;
     if (bits.length === 1) return this.pins.byName.get(bits[0]);
-    if (bits.length === owner?.place?.width) return this.pins.byName.get(bits[owner.place.index]);
+    if (bits.length === owner?.place?.width) {
+      // Where the order of either bus is left open, only their indices can pair the bits.
+      const isByIndex = this.pins.isUnordered(owner.name) || this.pins.isUnordered(bits[0]);
+      const namesake = isByIndex && this.pins.byName.get(`${name}[${busBitOf(owner.name)?.index}]`);
+      if (namesake) return namesake;
+      const ownBus = this.pins.isUnordered(owner.name) ? busBitOf(owner.name)?.bus : undefined;
+      const ownPlace = ownBus === undefined ? -1 : highestFirst(this.pins.bitsOf(ownBus) ?? []).indexOf(owner.name);
+      const isOpen = busBitOf(bits[0])?.bus === name && this.pins.isUnordered(bits[0]);
+      return this.pins.byName.get((isOpen ? highestFirst(bits) : bits)[ownPlace < 0 ? owner.place.index : ownPlace]);
+    }
     throw new Unmodelled(`${excerpt(name)} is ${bits.length} bits wide, unlike what it is combined with`);
   }
 }
 
 export function functionOf({ attributes }: DeclaredPin): string | undefined {
   return attributes.get('function') || attributes.get('state_function') || attributes.get('internal_node');
+}
+
+/** The order that is assumed for a bus whose library gives none. */
+function highestFirst(bits: readonly string[]): string[] {
+  return bits.toSorted((first, second) => (busBitOf(second)?.index ?? 0) - (busBitOf(first)?.index ?? 0));
 }

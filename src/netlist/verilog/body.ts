@@ -20,6 +20,9 @@ export enum Mark {
   OtherPower = 64,
 }
 
+export const SUPPLY = Mark.Supply0 | Mark.Supply1;
+export const PULL = Mark.Pull0 | Mark.Pull1;
+
 const TYPE_MARKS: ReadonlyMap<string | undefined, Mark> = new Map([
   ['supply0', Mark.Supply0],
   ['supply1', Mark.Supply1],
@@ -48,7 +51,7 @@ export class Body {
   /** A cell's nets start at `pinNets[pinStart[cell]]`. Those of a module's instance are its ports' bits in a row. */
   readonly pinStart = new IntList(8);
   readonly pinNets = new IntList(8);
-  /** Pairs of nets that are one. */
+  /** Three numbers for each assignment of one net to another: its target, its source and its position. */
   readonly merges = new IntList(8);
   readonly marks = new Map<number, number>();
   readonly nets: Nets;
@@ -110,6 +113,14 @@ export class Body {
     return this.pinNets.items.subarray(this.pinStart.items[cell], this.pinStart.items[cell + 1]);
   }
 
+  /** The value at power-up of a cell that a process made. Such a cell has no name, and its output comes first. */
+  initialOf(cell: number): 0 | 1 | undefined {
+    const { initialValues } = this.declarations;
+    if (initialValues.size === 0 || this.names[cell] !== undefined) return undefined;
+    const type = this.types[cell];
+    return 'storage' in type ? initialValues.get(this.netsOf(cell)[0]) : undefined;
+  }
+
   /** The net for one more driver of `net`. That is the net itself, unless its drivers meet in a gate. */
   driven(net: number): number {
     const inputs = this.wiredInputs.size > 0 ? this.wiredInputs.get(net) : undefined;
@@ -167,9 +178,10 @@ export class Body {
     }
   }
 
-  merge(one: number, other: number): void {
-    this.merges.push(one);
-    this.merges.push(other);
+  private merge(target: number, source: number): void {
+    this.merges.push(target);
+    this.merges.push(source);
+    this.merges.push(this.position);
   }
 
   private constantNet(bit: number): number {

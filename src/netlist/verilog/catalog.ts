@@ -1,6 +1,7 @@
 import { InputError } from '../../io/errors.js';
 import { suggestion } from '../../util/nearest-name.js';
 import type { CellType, Library } from '../cell-type.js';
+import { withBusOrder } from './bus-order.js';
 import type { Cursor, Reading } from './cursor.js';
 import { Declarations, NO_OVERRIDES, type Overrides } from './declarations.js';
 import { LIMITS, overLimit } from './limits.js';
@@ -90,7 +91,7 @@ export class Catalog {
     let socket = cell || module ? sockets.get(key) : undefined;
     if (socket) return socket;
     if (cell) {
-      socket = cellSocket(cell);
+      socket = cellSocket(withBusOrder(cell, module, this.reading));
       socket.isOrderAssumed = this.library.has(entry.name);
     } else if (module) socket = this.readModule(entry, module, overrides, cursor);
     else return undefined;
@@ -200,8 +201,9 @@ function isPhysical(cell: string, signalBits: number): boolean {
   return signalBits === 0 || (signalBits === 1 && DIODE.test(cell));
 }
 
-function withoutFunction({ name, pins, powerPins }: CellType): CellType {
-  return { name, pins: pins.map((pin) => ({ name: pin.name, direction: pin.direction })), powerPins, isBlackBox: true };
+function withoutFunction({ name, pins, powerPins, unorderedBuses }: CellType): CellType {
+  const bare = pins.map((pin) => ({ name: pin.name, direction: pin.direction }));
+  return { name, pins: bare, powerPins, unorderedBuses, isBlackBox: true };
 }
 
 function keyOf(overrides: Overrides): string {

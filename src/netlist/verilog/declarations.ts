@@ -1,4 +1,5 @@
 import { excerpt } from '../../io/lines.js';
+import { type Bit, isKnown, ONE } from './bits.js';
 import { Cursor, type Reading } from './cursor.js';
 import { type Constant, Expressions, type Names, type Parameter } from './expression.js';
 import { type Direction, Nets, netsOf, type Range, type Signal, widthOf } from './nets.js';
@@ -43,6 +44,8 @@ export class Declarations implements Names {
   /** By instance name: what `defparam` sets. */
   readonly defparams = new Map<number, Map<string, Parameter>>();
   readonly ports: ModulePort[] = [];
+  /** By net: the value that its `reg` has at power-up. */
+  readonly initialValues = new Map<number, 0 | 1>();
   readonly bodyStart: number;
   private readonly cursor: Cursor;
   private readonly expressions: Expressions;
@@ -170,9 +173,32 @@ export class Declarations implements Names {
       if (cursor.is('=')) {
         const isDriven = direction !== undefined && type !== 'reg' && !this.portsOnly;
         if (isDriven) throw cursor.error(`the port "${signal.name}" cannot have an initial value: use "assign"`);
-        cursor.skipExpression();
+        if (type === 'reg' && !this.portsOnly) this.readInitialValue(signal);
+        else cursor.skipExpression();
       }
     } while (cursor.accept(',') && !DIRECTIONS.has(cursor.word) && !cursor.is(')'));
+  }
+
+  private readInitialValue(signal: Signal): void {
+    const { cursor } = this;
+    const { position } = cursor;
+    cursor.advance();
+    const width = widthOf(signal.range);
+    const value = this.expressions.parameter((given) => ({ bits: assignedBits(given, width), isSigned: false }));
+    cursor.skipExpression();
+    if (!(value instanceof Error)) this.initialize(netsOf(signal), value.bits);
+    else {
+      const message = `the initial value of "${signal.name}" is not a constant that dchain can read, so it is unknown`;
+      cursor.reading.warnOnce(`initial ${this.module.name} ${signal.name}`, message, position);
+    }
+  }
+
+  /** A later value replaces an earlier one. */
+  initialize(nets: readonly number[], bits: readonly Bit[]): void {
+    for (const [at, net] of nets.entries()) {
+      if (isKnown(bits[at])) this.initialValues.set(net, bits[at] === ONE ? 1 : 0);
+      else this.initialValues.delete(net);
+    }
   }
 
   private newName(expected: string, alsoTaken?: TokenMap<Signal>): number {

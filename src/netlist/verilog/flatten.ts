@@ -1,45 +1,17 @@
-import type { SourceLocation } from '../../io/errors.js';
 import type { CellType } from '../cell-type.js';
-import { type Instance, type Port, type Scope, UNCONNECTED } from '../netlist.js';
+import { type Port, UNCONNECTED } from '../netlist.js';
+import { settleAssignments } from './assignments.js';
 import type { Body } from './body.js';
+import type { Reading } from './cursor.js';
 import { Declarations } from './declarations.js';
+import type { Copy, Flat, FlatInstance, Marked } from './flat.js';
 import type { Hierarchy, ReadModule } from './hierarchy.js';
+import { JoinedNets } from './joined-nets.js';
 import { portName, rangeFor } from './socket.js';
 import type { Tokens } from './tokens.js';
 
-/** One instance of a module. Its nets are those of its body, counted from `firstNet`. */
-export interface Copy {
-  readonly body: Body;
-  readonly scope: Scope;
-  /** What its names start with. */
-  readonly prefix: string;
-  readonly firstNet: number;
-}
-
-export interface FlatInstance extends Instance {
-  readonly nets: number[];
-}
-
-/** All that is marked on a net under any of its names, and where the first of them is declared. */
-export interface Marked extends SourceLocation {
-  readonly name: string;
-  readonly scope: Scope;
-  readonly line: number;
-  marks: number;
-}
-
-/** The design before its nets are named. Every net in it is a root: the first of those that are joined. */
-export interface Flat {
-  readonly copies: readonly Copy[];
-  readonly rootOf: Int32Array;
-  readonly marked: ReadonlyMap<number, Marked>;
-  instances: FlatInstance[];
-  ports: Port[];
-  /** Nets that the netlist leaves out. */
-  readonly dropped: Set<number>;
-}
-
-export function flatten(hierarchy: Hierarchy, top: Declarations, tokens: Tokens): Flat {
+export function flatten(hierarchy: Hierarchy, top: Declarations, reading: Reading): Flat {
+  const { tokens } = reading;
   const moduleOf = (declarations: Declarations): ReadModule => hierarchy.get(declarations) as ReadModule;
   const joined = new JoinedNets(moduleOf(top).size.netNames);
   const copies: Copy[] = [];
@@ -54,8 +26,6 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, tokens: Tokens)
       prefix,
       firstNet: netCount,
     };
-    const { items, length } = body.merges;
-    for (let at = 0; at < length; at += 2) joined.join(netCount + items[at], netCount + items[at + 1]);
     netCount += body.nets.count;
     const names = namesByBody.get(body) ?? distinctNames(body);
     namesByBody.set(body, names);
@@ -82,8 +52,17 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, tokens: Tokens)
     const type: CellType | undefined = target instanceof Declarations ? moduleOf(target).cell : target;
     if (type) {
       const position = body.positions.items[cell];
-      const instance = { name, scope, type, nets, file: tokens.file.at(position), line: tokens.line(position) };
-      instances.push(body.arrayMembers.has(cell) ? { ...instance, isArrayMember: true } : instance);
+      let instance: FlatInstance = {
+        name,
+        scope,
+        type,
+        nets,
+        file: tokens.file.at(position),
+        line: tokens.line(position),
+      };
+      if (body.arrayMembers.has(cell)) instance = { ...instance, isArrayMember: true };
+      const initial = target instanceof Declarations ? moduleOf(target).body.initialOf(0) : body.initialOf(cell);
+      instances.push(initial === undefined ? instance : { ...instance, initial });
     } else if (target instanceof Declarations) {
       const inner = enter(moduleOf(target).body, scope.path.concat(name ?? ''), `${prefix}${name}/`);
       let slot = 0;
@@ -93,6 +72,7 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, tokens: Tokens)
       }
     }
   }
+  settleAssignments({ copies, instances, joined }, reading);
   const rootOf = joined.roots();
   for (const { nets } of instances) renumber(nets, rootOf);
   const ports = portsOf(top, rootOf, tokens);
@@ -101,34 +81,6 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, tokens: Tokens)
 
 export function renumber(nets: number[], numbers: Int32Array): void {
   for (let pin = 0; pin < nets.length; pin++) if (nets[pin] !== UNCONNECTED) nets[pin] = numbers[nets[pin]];
-}
-
-/** Union-find. The lowest number stands for a set, which is the topmost net since a parent is numbered first. */
-class JoinedNets {
-  private readonly parent: Int32Array;
-
-  constructor(count: number) {
-    this.parent = new Int32Array(count);
-    for (let net = 0; net < count; net++) this.parent[net] = net;
-  }
-
-  join(one: number, other: number): void {
-    const [a, b] = [this.find(one), this.find(other)];
-    this.parent[Math.max(a, b)] = Math.min(a, b);
-  }
-
-  roots(): Int32Array {
-    const { parent } = this;
-    for (let net = 0; net < parent.length; net++) parent[net] = parent[parent[net]];
-    return parent;
-  }
-
-  private find(start: number): number {
-    const { parent } = this;
-    let net = start;
-    for (; parent[net] !== net; net = parent[net]) parent[net] = parent[parent[net]];
-    return net;
-  }
 }
 
 function portsOf({ ports }: Declarations, rootOf: Int32Array, tokens: Tokens): Port[] {

@@ -241,7 +241,7 @@ export class Instances {
   private connect(
     nets: number[],
     socket: Socket,
-    { name, direction, slots, isSigned }: Terminal,
+    { name, direction, slots, isSigned, assumedLeftmost }: Terminal,
     value: Value,
     instance: string,
     position: number,
@@ -251,6 +251,11 @@ export class Instances {
     if (value.width !== slots.length && !bits.every(isConstant)) {
       const message = `pin "${name}" of "${socket.name}" has width ${slots.length}, and "${instance}" gives it ${value.width}`;
       this.cursor.reading.warnOnce(`width ${socket.name} ${name}`, message, position);
+    }
+    if (assumedLeftmost && (bits.length < slots.length || bits.some((bit) => bit !== bits[0]))) {
+      const doubt = `the library does not give the order of the bits of "${name}" of "${socket.name}"`;
+      const message = `${doubt}, so ${assumedLeftmost} is taken as the leftmost: give it a bus_type, or add the cell's module`;
+      this.cursor.reading.warnOnce(`bits ${socket.name} ${name}`, message, position);
     }
     const count = Math.min(bits.length, slots.length);
     if (direction !== 'output') {

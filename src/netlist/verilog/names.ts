@@ -1,5 +1,6 @@
 import { bitNames, type Netlist, type Port } from '../netlist.js';
-import { type Copy, type Flat, renumber } from './flatten.js';
+import type { Copy, Flat } from './flat.js';
+import { renumber } from './flatten.js';
 import { bitName, INNER, type Signal, widthOf } from './nets.js';
 
 const DROPPED = -1;

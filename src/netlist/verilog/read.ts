@@ -39,7 +39,7 @@ export function readVerilog(sources: readonly VerilogSource[], options: VerilogO
   const top = new Declarations(reading, module, NO_OVERRIDES, false);
   const hierarchy = readHierarchy(reading, catalog, top);
   catalog.report();
-  const flat = flatten(hierarchy, top, tokens);
+  const flat = flatten(hierarchy, top, reading);
   settleTies(flat, warn);
   return { name: module.name, file: tokens.file.at(module.start), ...nameNets(flat) };
 }

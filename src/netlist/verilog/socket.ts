@@ -1,4 +1,5 @@
 import type { CellPin, CellType } from '../cell-type.js';
+import { busesOf } from '../netlist.js';
 import type { Declarations, ModulePort } from './declarations.js';
 import { bitName, consecutive, type Direction } from './nets.js';
 import { isSupplyName } from './supply-names.js';
@@ -10,6 +11,8 @@ export interface Terminal {
   /** From right to left: the places of its bits in the instance's list of nets. */
   readonly slots: readonly number[];
   readonly isSigned: boolean;
+  /** Where nothing gives the order of its bits: the one that is taken to be the leftmost. */
+  readonly assumedLeftmost?: string;
 }
 
 /** How a cell or a module is connected. */
@@ -36,19 +39,17 @@ export class Socket {
   }
 }
 
-const BUS_BIT = /^(.+)\[-?\d+\]$/;
-
 /** Pins `A[1]` and `A[0]` can be connected together as `A`, or each under its escaped name. */
 export function cellSocket(type: CellType): Socket {
   const terminalFor = (name: string, slots: number[]): Terminal => {
     return { name, direction: type.pins[slots[0]].direction ?? 'inout', slots, isSigned: false };
   };
-  const groups = new Map<string, number[]>();
-  for (const [slot, { name }] of type.pins.entries()) {
-    const bus = BUS_BIT.exec(name)?.[1] ?? name;
-    if (!groups.get(bus)?.push(slot)) groups.set(bus, [slot]);
-  }
-  const terminals = [...groups].map(([name, slots]) => terminalFor(name, slots.reverse()));
+  const unordered = new Set(type.unorderedBuses);
+  const terminals = Array.from(busesOf(type.pins), ([name, slots]): Terminal => {
+    const terminal = terminalFor(name, slots.reverse());
+    if (slots.length === 1 || !unordered.has(name)) return terminal;
+    return { ...terminal, assumedLeftmost: type.pins[slots[slots.length - 1]].name };
+  });
   const powerPins = (type.powerPins ?? []).map(powerTerminal);
   const socket = new Socket(type, type.name, type.pins.length, [...terminals, ...powerPins]);
   for (const [slot, { name }] of type.pins.entries()) socket.byName.set(name, terminalFor(name, [slot]));

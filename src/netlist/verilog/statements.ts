@@ -10,7 +10,7 @@ import type { Signal } from './nets.js';
 import { Process } from './process.js';
 import type { Registers } from './register.js';
 import { ALWAYS, BEHAVIOURAL, DIRECTIONS, GATES, SWITCHES, wordSet } from './symbols.js';
-import { assignedBits, ownBits } from './values.js';
+import { assignedBits } from './values.js';
 
 /** `Declarations` has read these, or they say nothing about logic. */
 const SKIPPED = wordSet('parameter localparam defparam specparam ;');
@@ -71,7 +71,7 @@ export class Statements {
     else if (DIRECTIONS.has(word) || SKIPPED.has(word)) cursor.skipPast(';');
     else if (word === 'specify') cursor.skipPast('endspecify');
     else if (ALWAYS.has(word)) new Process(cursor, this.using).read(this.body, this.registers);
-    else if (word === 'initial') this.skipInitialValues();
+    else if (word === 'initial') this.readInitialValues();
     else if (BEHAVIOURAL.has(word)) throw cursor.behavioural(`"${word}"`);
     else if (SWITCHES.has(word)) throw cursor.error(`the switch "${word}" is not supported: dchain works on gates`);
     else throw cursor.unexpected('a declaration, an instance or "assign"');
@@ -86,7 +86,7 @@ export class Statements {
     return signal;
   }
 
-  /** `wire y = a & b;` assigns. The initial value of a `reg` does not count, since a chip has none. */
+  /** `wire y = a & b;` assigns. `Declarations` has read the initial value of a `reg`. */
   private readInitializers(): void {
     const { cursor } = this;
     const { type } = readNetType(cursor, this.using);
@@ -118,7 +118,7 @@ export class Statements {
   }
 
   /** Takes `initial q = 0;`, and a block of such assignments. */
-  private skipInitialValues(): void {
+  private readInitialValues(): void {
     const { cursor, using } = this;
     const { position, spelling } = cursor;
     const refusal = (): Error => cursor.behavioural(excerpt(spelling), position);
@@ -126,9 +126,11 @@ export class Statements {
     const isBlock = cursor.accept('begin');
     do {
       if (!cursor.is('<name>')) throw refusal();
-      using.target();
-      const isAssignment = cursor.accept('=') || cursor.accept('<=');
-      if (!isAssignment || !ownBits(using.value()).every(isConstant)) throw refusal();
+      const targets = using.target();
+      if (!cursor.accept('=') && !cursor.accept('<=')) throw refusal();
+      const bits = assignedBits(using.value(), targets.length);
+      if (!bits.every(isConstant)) throw refusal();
+      this.declarations.initialize(targets, bits);
       cursor.expect(';');
     } while (isBlock && !cursor.accept('end'));
   }

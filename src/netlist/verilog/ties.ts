@@ -1,20 +1,13 @@
 // Supplies and pull resistors. What they mean depends on all else that is on their net, in any module.
 import { InputError } from '../../io/errors.js';
-import type { CellPin, CellType } from '../cell-type.js';
-import { constant, type Logic, named, not } from '../logic.js';
+import type { CellType } from '../cell-type.js';
+import { constant } from '../logic.js';
 import type { Port } from '../netlist.js';
-import { Mark } from './body.js';
-import type { Flat, FlatInstance, Marked } from './flatten.js';
+import { Mark, PULL, SUPPLY } from './body.js';
+import { type Driver, enablesOf } from './enables.js';
+import type { Flat, FlatInstance, Marked } from './flat.js';
 import { TIE_0, TIE_1 } from './primitives.js';
 import { isSupplyName } from './supply-names.js';
-
-const SUPPLY = Mark.Supply0 | Mark.Supply1;
-const PULL = Mark.Pull0 | Mark.Pull1;
-
-interface Driver {
-  readonly instance: FlatInstance;
-  readonly pin: CellPin;
-}
 
 /** What is on a net. */
 interface Usage {
@@ -106,33 +99,13 @@ function pullFor(net: number, marked: Marked, { drivers, ports, mayBeDriven }: U
   if (isOpen || marked.marks === PULL) return [];
   const level = marked.marks === Mark.Pull1 ? 1 : 0;
   if (drivers.length === 0) return [tie(net, level, marked)];
-  const pinOn = new Map<number, string>();
-  const enables: Logic[] = [];
-  for (const { instance, pin } of drivers) {
-    if (!pin.floatsWhen) return [];
-    enables.push(not(overNets(pin.floatsWhen, instance, pinOn)));
-  }
-  const floatsWhen: Logic = enables.length > 1 ? { op: 'or', operands: enables } : enables[0];
+  const enables = enablesOf(drivers);
+  if (!enables) return [];
   const type: CellType = {
     name: level ? 'pullup' : 'pulldown',
-    pins: [
-      { name: 'Y', direction: 'output', logic: constant(level), floatsWhen },
-      ...[...pinOn.values()].map((name): CellPin => ({ name, direction: 'input' })),
-    ],
+    pins: [{ name: 'Y', direction: 'output', logic: constant(level), floatsWhen: enables.isAnyOn }, ...enables.pins],
   };
-  return [{ ...placeOf(marked), type, nets: [net, ...pinOn.keys()] }];
-}
-
-/** The same logic over new pins, one for each net. A cell's state is out of reach, and so unknown. */
-function overNets(logic: Logic, instance: FlatInstance, pinOn: Map<number, string>): Logic {
-  if (logic.op === 'not') return not(overNets(logic.operand, instance, pinOn));
-  if ('operands' in logic) return { ...logic, operands: logic.operands.map((each) => overNets(each, instance, pinOn)) };
-  if (logic.op !== 'name') return logic;
-  const net = instance.nets[instance.type.pins.findIndex(({ name }) => name === logic.name)];
-  if (net === undefined) return { op: 'unknown' };
-  const name = pinOn.get(net) ?? `A${pinOn.size + 1}`;
-  pinOn.set(net, name);
-  return named(name);
+  return [{ ...placeOf(marked), type, nets: [net, ...enables.nets] }];
 }
 
 function tie(net: number, level: 0 | 1, marked: Marked): FlatInstance {

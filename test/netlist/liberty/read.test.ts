@@ -181,7 +181,8 @@ describe('pins', () => {
       bus(Z) { bus_type : two; direction : output; function : "B"; pin(Z[0]) { function : "A[1]"; } }`,
     );
     expect(cell.pins.map(({ name }) => name).join()).toBe('S,A[1],A[0],B[4],B[5],Y[0],Y[1],Z[1],Z[0]');
-    expect(Object.values(outputsOf(cell))).toEqual(['(A[1]&B[5]&S)', '(A[0]&B[4]&S)', 'B[4]', 'A[1]']);
+    // B and Y are in no stated order, so their highest bits count as the leftmost.
+    expect(Object.values(outputsOf(cell))).toEqual(['(A[0]&B[4]&S)', '(A[1]&B[5]&S)', 'B[5]', 'A[1]']);
   });
 
   it('knows supplies by group, by attribute, and by name where no function reads them', () => {
