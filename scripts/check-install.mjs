@@ -1,14 +1,19 @@
 // Installs the package into empty projects, from `npm pack` and from a git URL, and uses it there as a user would.
-// The git install takes the last commit, not the work tree.
+// The git install takes the last commit, not the work tree. The packed one is also used under other versions of Node.
 import assert from 'node:assert/strict';
 import { execFileSync } from 'node:child_process';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
-import { join } from 'node:path';
+import { delimiter, dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
+import { installNode } from './other-nodes.mjs';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
+const { PATH } = process.env;
 const CIRCUITS = 'node_modules/dchain/circuits';
+const { engines } = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+/** The oldest that `engines` allows, one between, and the newest to be had. */
+const OTHER_NODES = [engines.node.replace('>=', ''), '22', 'latest'];
 const BIN = 'node_modules/.bin/dchain';
 
 const LIBRARY_USER = `
@@ -23,10 +28,23 @@ function run(cwd, command, ...args) {
   return execFileSync(command, args, { cwd, encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
 }
 
-function checkInstall(project, source) {
+/** With a typed program that uses the library. */
+function install(project, source) {
   mkdirSync(project);
   writeFileSync(join(project, 'package.json'), '{ "private": true, "type": "module" }');
   run(project, 'npm', 'install', '--no-audit', '--no-fund', '--loglevel=error', source);
+  writeFileSync(join(project, 'user.ts'), LIBRARY_USER);
+  const strictly = ['--strict', '--module', 'nodenext', '--target', 'es2022'];
+  run(project, join(root, 'node_modules/.bin/tsc'), 'user.ts', ...strictly);
+  return project;
+}
+
+/** Uses the package under one Node, and returns the patterns that it makes for one circuit. */
+function checkUnder(node, project) {
+  // The executable takes its Node from the PATH.
+  process.env.PATH = `${dirname(node)}${delimiter}${PATH}`;
+  for (const earlier of ['results', 'part1', 'part2', 'whole', 'faults', 'page'])
+    rmSync(join(project, earlier), { recursive: true, force: true });
   const dchain = (...args) => JSON.parse(run(project, join(project, BIN), ...args, '--json'));
 
   for (const solver of ['builtin', 'cadical', 'minisat']) {
@@ -35,34 +53,22 @@ function checkInstall(project, source) {
   checkCommands(project, dchain);
   // Small jobs start no worker, so this one is made large, and Node is asked to say that one did start.
   writeFileSync(join(project, 'wide.bench'), copiesOf(join(project, CIRCUITS, 'mac16.bench'), 40));
-  writeFileSync(join(project, 'watch.js'), "process.on('worker', () => console.log('worker started'));");
+  writeFileSync(join(project, 'watch.cjs'), "process.on('worker', () => console.log('worker started'));");
   const threaded = [
-    '--import',
-    './watch.js',
+    '--require',
+    './watch.cjs',
     'node_modules/dchain/dist/cli.cjs',
     'atpg',
     'wide.bench',
     '--threads',
     '2',
   ];
-  assert.match(run(project, process.execPath, ...threaded, '--min-coverage', '100'), /worker started/);
+  assert.match(run(project, node, ...threaded, '--min-coverage', '100'), /worker started/);
 
-  writeFileSync(join(project, 'user.ts'), LIBRARY_USER);
-  run(
-    project,
-    join(root, 'node_modules/.bin/tsc'),
-    'user.ts',
-    '--strict',
-    '--module',
-    'nodenext',
-    '--target',
-    'es2022',
-  );
-  assert.equal(
-    Number(run(project, process.execPath, 'user.js')),
-    dchain('atpg', `${CIRCUITS}/alu8.bench`).faults.detected,
-  );
-  console.log(`installed and ran: ${source}`);
+  const { detected } = dchain('atpg', `${CIRCUITS}/alu8.bench`).faults;
+  assert.equal(Number(run(project, node, 'user.js')), detected);
+  console.log(`ran under Node ${run(project, node, '--version').trim()}: ${project}`);
+  return readFileSync(join(project, 'results/alu8/patterns.txt'), 'utf8');
 }
 
 /** Each command once, since some load code and assets that no other needs. */
@@ -96,8 +102,11 @@ const scratch = mkdtempSync(join(tmpdir(), 'dchain-install-'));
 try {
   run(root, 'npm', 'pack', '--loglevel=error', '--pack-destination', scratch);
   const [tarball] = readdirSync(scratch);
-  checkInstall(join(scratch, 'packed'), join(scratch, tarball));
-  checkInstall(join(scratch, 'git'), `git+${pathToFileURL(root)}`);
+  const packed = install(join(scratch, 'packed'), join(scratch, tarball));
+  const cloned = install(join(scratch, 'git'), `git+${pathToFileURL(root)}`);
+  const others = OTHER_NODES.map((version) => installNode(version, join(scratch, `node-${version}`)));
+  const patterns = checkUnder(process.execPath, cloned);
+  for (const node of [process.execPath, ...others]) assert.equal(checkUnder(node, packed), patterns);
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }
