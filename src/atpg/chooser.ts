@@ -3,6 +3,7 @@
 import { Bit } from '../circuit/circuit.js';
 import type { Simulator } from '../sim/simulator.js';
 import type { Random } from '../util/random.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 import { fillFixed } from './fill.js';
 import type { Settings } from './settings.js';
 
@@ -56,12 +57,13 @@ export class Chooser {
    * Improves a full pattern by flipping a few bits at a time, keeping only `target` for certain. This is for logic
    * such as multipliers, where a few faults use up every input and simulation is a better guide than search.
    */
-  climb(pattern: Uint8Array, target: number, faults: Int32Array): Chosen {
+  async climb(pattern: Uint8Array, target: number, faults: Int32Array, shouldStop: () => boolean): Promise<Chosen> {
     const { simulator } = this;
     const { inputOnes, words } = simulator;
     const worth = simulator.faultWorth[target];
     simulator.faultWorth[target] = TARGET_WORTH;
     for (let round = 1; ; round++) {
+      if (isTurnDue()) await nextTurn();
       for (let input = 0; input < pattern.length; input++)
         inputOnes.fill(-pattern[input], input * words, (input + 1) * words);
       this.mutate(pattern.length);
@@ -69,7 +71,7 @@ export class Chooser {
       simulator.detect(faults);
       const best = simulator.bestLane(0, simulator.lanes);
       const detected = this.take(best, pattern);
-      if (best !== 0 && round < CLIMB_ROUNDS) continue;
+      if (best !== 0 && round < CLIMB_ROUNDS && !shouldStop()) continue;
       simulator.faultWorth[target] = worth;
       return { pattern, detected };
     }

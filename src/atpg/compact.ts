@@ -40,16 +40,17 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
   const hasUnknowns = settings.fill === 'x' || input.patterns.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor(problem, hasUnknowns);
   const tools: Tools = { draft: new Draft(problem), simulator, shouldStop: () => signal?.aborted === true };
-  const { order } = gradeHardness(tools.draft.estimateCosts(), simulator, random, problem.faults.weights);
-  const coverage = new Coverage(simulator, faultCount, settings.detect);
+  const costs = tools.draft.estimateCosts();
+  const { order } = await gradeHardness(costs, simulator, random, problem.faults.weights, tools.shouldStop);
+  const coverage = new Coverage(simulator, faultCount, settings.detect, tools.shouldStop);
   const patterns = keepBits ? input.patterns : input.patterns.map((pattern) => filled(pattern, settings, random));
-  const tests = coverage.addGiven(patterns, keepBits ? masks : undefined, new PatternIndex());
-  const countsOf = (set: readonly Uint8Array[], hidden: Masks): Int32Array => {
+  const tests = await coverage.addGiven(patterns, keepBits ? masks : undefined, new PatternIndex());
+  const countsOf = async (set: readonly Uint8Array[], hidden: Masks): Promise<Int32Array> => {
     const apart = new Coverage(simulator, faultCount, settings.detect);
-    apart.addGiven(set, hidden, new PatternIndex());
+    await apart.addGiven(set, hidden, new PatternIndex());
     return apart.counts;
   };
-  const earned = masks && !keepBits ? countsOf(patterns, masks) : coverage.counts;
+  const earned = masks && !keepBits ? await countsOf(patterns, masks) : coverage.counts;
   const needed = earned.map((count) => Math.min(count, settings.detect));
   const deadline = startedAt + (settings.timeLimit ?? Number.POSITIVE_INFINITY) * 1000;
   const isOver = (): boolean => tools.shouldStop() || Date.now() >= deadline;
@@ -63,8 +64,11 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
   let generationWork = 0;
   if (!keepBits && !isOver()) {
     const packed = await packedAfresh(problem, settings, needed, isOver, input);
-    const fresh = coverage.add(packed.patterns);
-    const mixed = await cover([...fresh, ...borrowed(best, packed.detections, needed)], 'fast');
+    // After a stop, a simulation leaves out the faults that the old set detects.
+    const fresh = await coverage.add(packed.patterns);
+    const mixed = tools.shouldStop()
+      ? best
+      : await cover([...fresh, ...borrowed(best, packed.detections, needed)], 'fast');
     if (mixed.length < best.length) best = mixed;
     generationWork = packed.work;
   }
@@ -82,7 +86,7 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
   const bits = kept.map((test) => test.bits);
   const keptMasks = masks && keepBits ? kept.map((test) => test.mask) : undefined;
   // A pattern earns more once an equal one, which had the credit that they share, is gone.
-  const detections = keptMasks ? countsOf(bits, keptMasks) : keptCounts;
+  const detections = keptMasks ? await countsOf(bits, keptMasks) : keptCounts;
   return {
     patterns: bits,
     masks: keptMasks,

@@ -100,7 +100,7 @@ export class Generator {
         targets.push(fault);
       } else if (outcome !== Verdict.Detected) backlog.record(fault, outcome);
     }
-    const patterns = cubes.length > 0 ? this.simulate(cubes, targets) : [];
+    const patterns = cubes.length > 0 ? await this.simulate(cubes, targets) : [];
     const work = this.searchWork - startWork + (cubes.length > 0 ? this.simulationWork : 0);
     return { patterns, deferred, work, isLast: backlog.sweep() === 0 || shouldStop(), news: backlog.takeNews() };
   }
@@ -145,7 +145,7 @@ export class Generator {
     return cube;
   }
 
-  private simulate(cubes: Uint8Array[], targets: readonly number[]): Uint8Array[] {
+  private async simulate(cubes: Uint8Array[], targets: readonly number[]): Promise<Uint8Array[]> {
     const { backlog, variety } = this;
     const { simulator } = this.tools;
     const faults = backlog.toSimulate();
@@ -153,7 +153,7 @@ export class Generator {
     let chosen = this.chooser.complete(cubes, faults);
     this.simulationWork = simulator.work - before;
     if (this.climbs && cubes.length === 1 && this.serial <= CLIMBED_PATTERNS && !variety?.isStuck(targets[0])) {
-      chosen = [this.chooser.climb(chosen[0].pattern, targets[0], faults)];
+      chosen = [await this.chooser.climb(chosen[0].pattern, targets[0], faults, this.tools.shouldStop)];
     }
     if (!targets.every((fault, index) => chosen.slice(0, index + 1).some(({ detected }) => detected.includes(fault)))) {
       throw new Error('a pattern misses the fault that it was made for');

@@ -1,6 +1,7 @@
 import type { Simulator } from '../sim/simulator.js';
 import { bucketIndices, sharedInts } from '../util/arrays.js';
 import type { Random } from '../util/random.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 
 /** How many random patterns the faults are graded with. */
 export const TRIALS = 512;
@@ -19,17 +20,21 @@ export interface Hardness {
   readonly hits: Int32Array;
 }
 
-export function gradeHardness(
+/** After a stop the grades are rough, and good for nothing that must repeat. */
+export async function gradeHardness(
   costs: Int32Array,
   simulator: Simulator,
   random: Random,
   weights?: Float64Array,
-): Hardness {
+  shouldStop?: () => boolean,
+): Promise<Hardness> {
   const faultCount = costs.length;
   const faults = new Int32Array(faultCount);
   for (let fault = 0; fault < faultCount; fault++) faults[fault] = fault;
   const { inputOnes, lanes } = simulator;
   for (let done = 0; done < TRIALS; done += lanes) {
+    if (isTurnDue()) await nextTurn();
+    if (shouldStop?.()) break;
     random.fill(inputOnes);
     simulator.simulateGood(lanes);
     simulator.detect(faults);

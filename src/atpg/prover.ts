@@ -103,7 +103,7 @@ export class Prover {
     if (!isAborted(failure)) return failure;
     if (open && this.solvers.takesShortcuts) {
       this.bank ??= new (await import('./hard/test-bank.js')).TestBank(this.problem, this.settings.seed ?? 1);
-      this.bank.invest((draft.work + this.work - workBefore) * SIMULATION_RATE, open);
+      await this.bank.invest((draft.work + this.work - workBefore) * SIMULATION_RATE, open, this.shouldStop);
     }
     return this.useBank(fault) ?? (this.hasSecondStage ? undefined : failure);
   }

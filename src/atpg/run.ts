@@ -71,9 +71,11 @@ export async function generateTests(
   const hasUnknowns = settings.fill === 'x' || given.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor(problem, hasUnknowns);
   const tools: Tools = { draft: new Draft(problem), simulator, shouldStop: () => signal?.aborted === true };
-  const hardness = gradeHardness(tools.draft.estimateCosts(), simulator, new Random(settings.seed), faults.weights);
-  const shrinker = new Shrinker(problem, settings, tools, given, masks);
-  shrinker.add(earlier);
+  const costs = tools.draft.estimateCosts();
+  const hardness = await gradeHardness(costs, simulator, new Random(settings.seed), faults.weights, tools.shouldStop);
+  const shrinker = new Shrinker(problem, settings, tools);
+  await shrinker.addGiven(given, masks);
+  await shrinker.add(earlier);
   const { coverage, givenCounts, unmasked } = shrinker;
   const { counts } = coverage;
 
@@ -82,7 +84,7 @@ export async function generateTests(
     const set = { existing: shrinker.patterns, masked: coverage.masked.tests };
     const task = { problem, hardness, settings: { ...settings, threads }, start, ...set };
     const generation = await generate(task, tools, input);
-    shrinker.add(generation.patterns);
+    await shrinker.add(generation.patterns);
     return generation;
   }
   const first = await extend(settings.threads, input.proven ?? new Uint8Array(0));

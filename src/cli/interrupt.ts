@@ -10,6 +10,7 @@ const INSISTING: readonly NodeJS.Signals[] = ['SIGINT', 'SIGTERM'];
 
 const controller = new AbortController();
 const handled = new Set<NodeJS.Signals>();
+let isCatching = false;
 let firstAsked: number | undefined;
 
 /** Takes over the signals whose default action is wrong from the start. That of SIGUSR1 is to open Node's debugger. */
@@ -20,6 +21,7 @@ export function prepareSignals(): void {
 
 /** From now on a signal aborts `interruption()`, and cannot end the process in the middle of a set of files. */
 export function catchSignals(): void {
+  isCatching = true;
   for (const signal of STOP_SIGNALS) handle(signal, interrupt);
 }
 
@@ -34,6 +36,7 @@ function handle(signal: NodeJS.Signals, listener: NodeJS.SignalsListener): void 
 
 /** Asking a second time ends the process at once. */
 function interrupt(signal: NodeJS.Signals): void {
+  if (!isCatching) process.exit(ExitCode.Interrupted);
   if (INSISTING.includes(signal)) {
     firstAsked ??= Date.now();
     if (Date.now() - firstAsked > ECHO_MS) process.exit(ExitCode.Interrupted);

@@ -80,20 +80,21 @@ async function complete(
   const isShort = (fault: number): boolean =>
     run.detections[fault] < settings.detect && run.verdicts[fault] !== Verdict.AllTestsFound;
   const short = Int32Array.from(run.verdicts.keys()).filter(isShort);
-  const borrowed = patternsFor(job, short, union);
+  const borrowed = await patternsFor(job, short, union);
   if (borrowed.length === 0 && short.every((fault) => start.proven[fault] !== Verdict.Undetected)) return run;
   const earlier = [...run.patterns.slice(given.length), ...borrowed];
   return generateTests(problem.circuit, problem.faults, settings, { ...input, earlier });
 }
 
 /** Some of the patterns, which detect the listed faults as often as is required or as all of them do. */
-function patternsFor({ problem, settings }: Job, listed: Int32Array, patterns: readonly Uint8Array[]): Uint8Array[] {
+async function patternsFor(
+  { problem, settings }: Job,
+  listed: Int32Array,
+  patterns: readonly Uint8Array[],
+): Promise<Uint8Array[]> {
   if (listed.length === 0) return [];
   const hasUnknowns = patterns.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor({ ...problem, faults: pickFaults(problem.faults, listed) }, hasUnknowns);
   const coverage = new Coverage(simulator, listed.length, settings.detect);
-  return coverage
-    .add(patterns)
-    .filter((test) => !coverage.remove(test))
-    .map(({ bits }) => bits);
+  return (await coverage.add(patterns)).filter((test) => !coverage.remove(test)).map(({ bits }) => bits);
 }

@@ -3,12 +3,19 @@ import type { Generated } from '../atpg/run.js';
 import type { Settings } from '../atpg/settings.js';
 import { simulatorFor } from '../atpg/task.js';
 import { Bit } from '../circuit/circuit.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 
 /** A fault with more detections to spare than this is likely to keep some when the free bits change. */
 const MOST_SPARE = 1;
 
-/** For each pattern after the given ones: the bits that it needs for the faults that few others detect. */
-export function neededBits(problem: Problem, run: Generated, givenCount: number, settings: Settings): Uint8Array[] {
+/** For each pattern after the given ones: the bits that it needs for the faults that few others detect. None after a stop. */
+export async function neededBits(
+  problem: Problem,
+  run: Generated,
+  givenCount: number,
+  settings: Settings,
+  signal?: AbortSignal,
+): Promise<Uint8Array[]> {
   const { patterns, masks, detections } = run;
   const { caseStart } = problem.faults;
   const simulator = simulatorFor(
@@ -28,6 +35,8 @@ export function neededBits(problem: Problem, run: Generated, givenCount: number,
     simulator.simulateGood(block.length, masks?.slice(first, first + block.length));
     simulator.detect(rare);
     for (const [lane, pattern] of block.entries()) {
+      if (isTurnDue()) await nextTurn();
+      if (signal?.aborted) return [];
       const duties = simulator.listLane(lane).filter((fault) => missing[fault]-- > 0);
       if (first + lane < givenCount) continue;
       draft.clear(pattern);

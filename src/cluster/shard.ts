@@ -20,7 +20,7 @@ export async function generateShard(
 ): Promise<ShardRun> {
   const { circuit, faults } = problem;
   const { proven, onBatch } = input;
-  const own = faultsOfShard(problem, shard);
+  const own = await faultsOfShard(problem, shard);
   const part = { circuit, faults: pickFaults(faults, own) };
   const run = await generateTests(circuit, part.faults, withoutFinish(settings), {
     ...input,
@@ -34,6 +34,7 @@ export async function generateShard(
     verdicts[fault] = run.verdicts[at];
     detections[fault] = run.detections[at];
   });
-  const needs = run.interrupted ? [] : neededBits(part, run, given.length, settings);
-  return { run: { ...run, verdicts, detections }, faults: own.length, needs };
+  const needs = run.interrupted ? [] : await neededBits(part, run, given.length, settings, input.signal);
+  const interrupted = run.interrupted || input.signal?.aborted === true;
+  return { run: { ...run, verdicts, detections, interrupted }, faults: own.length, needs };
 }

@@ -15,7 +15,7 @@ const HARD_WEIGHT = 20;
  * A shard's faults, in rising order: a stretch of the circuit, taken cone by cone, with an even share of the expected
  * work. Neighbours share their patterns, and the patterns of different stretches need mostly different inputs.
  */
-export function faultsOfShard(problem: Problem, { index, count }: Shard): Int32Array {
+export async function faultsOfShard(problem: Problem, { index, count }: Shard): Promise<Int32Array> {
   const { circuit, faults } = problem;
   const { faultCount, caseStart, forceStart, forces } = faults;
   const rank = rankByCones(circuit);
@@ -23,7 +23,7 @@ export function faultsOfShard(problem: Problem, { index, count }: Shard): Int32A
     const first = forceStart[caseStart[fault]];
     return first < forceStart[caseStart[fault + 1]] ? rank[siteGate(circuit, forces[first] >> 1)] : 0;
   });
-  const { hits } = gradeHardness(new Int32Array(faultCount), simulatorFor(problem, false), new Random(1));
+  const { hits } = await gradeHardness(new Int32Array(faultCount), simulatorFor(problem, false), new Random(1));
   const weightOf = (fault: number): number => (hits[fault] === 0 ? HARD_WEIGHT : 1);
   const order = bucketIndices(places, circuit.gateCount + 1).items;
   const total = order.reduce((sum, fault) => sum + weightOf(fault), 0);

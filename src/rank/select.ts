@@ -1,7 +1,7 @@
 // Finds bridges with low counts without visiting all pairs. Each round admits higher counts, and looks for them in
 // smaller slices of the vectors. A line here is a literal, `gate * 2 + value`; a bridge joins two of one value.
 import { type Circuit, isNet } from '../circuit/circuit.js';
-import { nextTurn } from '../util/turn.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 import type { Control } from './control.js';
 import type { Hopeless } from './hopeless.js';
 import type { Selection } from './selection.js';
@@ -21,8 +21,6 @@ const HOPE_FACTOR = 1.5;
 const HOPE_SLACK = 2;
 /** In a circuit that is nearly one path, trying pairs finds only loops, and each try walks that path. */
 const MOST_LOOPS_IN_A_ROW = 10_000;
-/** How long the event loop may be kept waiting. */
-const TURN_MILLISECONDS = 50;
 
 export interface Terrain {
   readonly circuit: Circuit;
@@ -47,12 +45,7 @@ export async function selectDetected(terrain: Terrain, selection: Selection, con
 }
 
 async function pace(steps: Iterator<void>, control: Control): Promise<void> {
-  let turnEnd = Date.now() + TURN_MILLISECONDS;
-  while (!control.signal?.aborted && !steps.next().done) {
-    if (Date.now() < turnEnd) continue;
-    await nextTurn();
-    turnEnd = Date.now() + TURN_MILLISECONDS;
-  }
+  while (!control.signal?.aborted && !steps.next().done) if (isTurnDue()) await nextTurn();
 }
 
 interface Eligibility {

@@ -9,7 +9,7 @@ import { InputError } from '../io/errors.js';
 import { screen } from '../untestable/screen.js';
 import { type Classification, Stage } from '../untestable/stage.js';
 import type { Progress } from '../util/progress.js';
-import { nextTurn } from '../util/turn.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 import { type Machine, machineOf, NO_GATE, sitesReachingOutputs } from './machine.js';
 import { InitializationCheck } from './uninitializable.js';
 import { type Window, windowProblem } from './window.js';
@@ -20,7 +20,6 @@ const MOST_UNROLLED_GATES = 6_000_000;
 const FILTER_CONFLICTS = 300;
 /** A batch's switches cost each fault time, and its circuit costs each batch: the sum is least near this many roots. */
 const BATCH_PER_ROOT_OF_GATES = 8;
-const FAULTS_PER_TURN = 2048;
 
 export interface SequentialSettings extends Pick<Settings, 'solver' | 'budget' | 'seed'> {
   /** By flip-flop. */
@@ -84,7 +83,7 @@ class SequentialProof {
   private async proveUninitializable(listed: Int32Array): Promise<void> {
     const check = new InitializationCheck(this.machine, this.faults);
     for (let index = 0; index < listed.length && !this.settings.signal?.aborted; index++) {
-      if (index % FAULTS_PER_TURN === FAULTS_PER_TURN - 1) await nextTurn();
+      if (isTurnDue()) await nextTurn();
       if (!check.isUninitializable(listed[index])) continue;
       this.verdicts[listed[index]] = Verdict.Uninitializable;
       this.stages[listed[index]] = Stage.Uncontrollability;

@@ -1,7 +1,7 @@
 import type { Circuit } from '../circuit/circuit.js';
 import type { FaultList } from '../faults/fault-list.js';
 import { lowestBit } from '../util/bits.js';
-import { nextTurn } from '../util/turn.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 import { LANES, Simulator, type SimulatorMode } from './simulator.js';
 import type { Stimuli } from './stimuli.js';
 
@@ -25,9 +25,6 @@ export interface Grade {
   readonly simulated: number;
 }
 
-/** How long the event loop may be kept waiting, unless one block takes longer. */
-const SLICE_MILLISECONDS = 50;
-
 /** Finds which faults a sequence of vectors detects. */
 export async function grade(
   circuit: Circuit,
@@ -46,7 +43,6 @@ export async function grade(
   let open: Int32Array = new Int32Array(faults.faultCount);
   for (let fault = 0; fault < open.length; fault++) open[fault] = fault;
   let simulated = 0;
-  let sliceEnd = Date.now() + SLICE_MILLISECONDS;
   options.onProgress?.(simulated);
   while (simulated < stimuli.count && !options.signal?.aborted) {
     stimuli.load(simulator, simulated, Math.min(lanes, stimuli.count - simulated));
@@ -69,9 +65,7 @@ export async function grade(
     simulated += count;
     if (simulated === end || (open.length === 0 && !onResponses)) simulated = stimuli.count;
     options.onProgress?.(simulated);
-    if (Date.now() < sliceEnd) continue;
-    await nextTurn();
-    sliceEnd = Date.now() + SLICE_MILLISECONDS;
+    if (isTurnDue()) await nextTurn();
   }
   // A vector with X that is taken for a repeat may still be the only one to detect a fault.
   const detections = findRepeats

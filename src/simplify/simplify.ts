@@ -8,7 +8,7 @@ import { cutScan, type ScanView } from '../circuit/scan-cut.js';
 import { stuckAtList } from '../faults/models/stuck-at.js';
 import { SiteNames } from '../faults/sites.js';
 import { Simulator } from '../sim/simulator.js';
-import { nextTurn } from '../util/turn.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 import { PrunedCircuit } from './pruned-circuit.js';
 import { rebuild } from './rebuild.js';
 import type { Removal } from './result.js';
@@ -17,7 +17,7 @@ import { WindowProver } from './window-prover.js';
 
 /** A fault that aborts would use up the whole budget in every round, so that is granted only when nothing else is left. */
 const EARLY_BUDGET = 10_000;
-const PROOFS_PER_TURN = 16;
+const PROOFS_PER_REPORT = 16;
 
 export interface Simplified {
   readonly view: ScanView;
@@ -69,10 +69,8 @@ async function tieRedundant(
   const prover = new WindowProver(pruned, (cnf) => solver.solveAfresh(cnf));
   const tied: number[] = [];
   for (let done = 0; done < candidates.length && !shouldStop(); done++) {
-    if (done % PROOFS_PER_TURN === 0) {
-      onProgress?.({ stage: 'prove', done, total: candidates.length, patterns: 0 });
-      await nextTurn();
-    }
+    if (done % PROOFS_PER_REPORT === 0) onProgress?.({ stage: 'prove', done, total: candidates.length, patterns: 0 });
+    if (isTurnDue()) await nextTurn();
     const [site, value] = [candidates[done] >> 1, candidates[done] & 1];
     // The survey's proof holds until the first edit, so every round makes progress whatever the budget.
     if (tied.length > 0 && !(pruned.canTie(site) && (await prover.isRedundant(site, value)))) continue;

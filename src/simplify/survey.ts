@@ -6,6 +6,7 @@ import { stuckAtClasses } from '../faults/collapse.js';
 import { stuckAtList } from '../faults/models/stuck-at.js';
 import { isAborted, isRedundant, type Verdict } from '../faults/verdict.js';
 import { Simulator } from '../sim/simulator.js';
+import { isTurnDue, nextTurn } from '../util/turn.js';
 
 export type SearchSettings = Pick<Settings, 'solver' | 'budget' | 'seed' | 'threads'>;
 
@@ -24,7 +25,7 @@ export async function survey(
   settings: SearchSettings,
   control: RunControl,
 ): Promise<Survey> {
-  const open = missedBy(known, circuit, stuckAtClasses(circuit).representatives);
+  const open = await missedBy(known, circuit, stuckAtClasses(circuit).representatives);
   if (open.length === 0) return { untestable: open, aborted: open, patterns: [] };
   const generation: Settings = { ...settings, effort: 'fast', fill: 'random', detect: 1 };
   const { verdicts, patterns } = await generateTests(circuit, stuckAtList(open), generation, control);
@@ -32,11 +33,12 @@ export async function survey(
   return { untestable: those(isRedundant), aborted: those(isAborted), patterns };
 }
 
-function missedBy(patterns: readonly Uint8Array[], circuit: Circuit, forces: Int32Array): Int32Array {
+async function missedBy(patterns: readonly Uint8Array[], circuit: Circuit, forces: Int32Array): Promise<Int32Array> {
   if (patterns.length === 0) return forces;
   const simulator = new Simulator(circuit, stuckAtList(forces), 'wide');
   let open = forces.map((_, fault) => fault);
   for (let first = 0; first < patterns.length && open.length > 0; first += simulator.lanes) {
+    if (isTurnDue()) await nextTurn();
     const block = patterns.slice(first, first + simulator.lanes);
     simulator.setPatterns(block);
     simulator.simulateGood(block.length);

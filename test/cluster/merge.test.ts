@@ -29,13 +29,15 @@ async function runShards(circuit: LoadedCircuit, count: number, options: AtpgOpt
 }
 
 describe('shards', () => {
-  it('hold each fault once, and a block of the design each', () => {
+  it('hold each fault once, and a block of the design each', async () => {
     const copy = (name: string) => readFileSync(ALU, 'utf8').replace(/\b[a-z]\w*/g, `${name}_$&`);
     const view = viewOf(parseCircuit(['p', 'q', 'r'].map(copy).join('\n')));
     const { list, name } = selectFaults(view, {});
-    const shards = [1, 2, 3].map((index) => [
-      ...faultsOfShard({ circuit: view.circuit, faults: list }, { index, count: 3 }),
-    ]);
+    const shards = await Promise.all(
+      [1, 2, 3].map(async (index) => [
+        ...(await faultsOfShard({ circuit: view.circuit, faults: list }, { index, count: 3 })),
+      ]),
+    );
     expect(shards.flat().sort((one, other) => one - other)).toEqual([...Array(list.faultCount).keys()]);
     shards.forEach((own, at) => {
       expect(own.filter((fault) => name(fault)[0] === 'pqr'[at]).length).toBeGreaterThan((0.8 * list.faultCount) / 3);

@@ -125,11 +125,11 @@ describe('weighted coverage', () => {
     expect([...again.faults].find(({ fault }) => fault === 'p q dom0')).toMatchObject({ layer: 'met2', y: 4.25 });
   });
 
-  it('puts heavy faults first', () => {
+  it('puts heavy faults first', async () => {
     const faults = scratchFile('bridges.txt', 'p q dom0 0\ny sa0 1e-9\nz sa1 1e-3\nb c dom 1e-6');
     const problem = testerFor(CIRCUIT).problem(selectFaults(viewOf(CIRCUIT), { model: 'bridge', faults }).list);
     const simulator = simulatorFor(problem, false);
-    const { order } = gradeHardness(new Int32Array(4), simulator, new Random(1), problem.faults.weights);
+    const { order } = await gradeHardness(new Int32Array(4), simulator, new Random(1), problem.faults.weights);
     expect([...order]).toEqual([2, 3, 1, 0]);
   });
 });

@@ -1,6 +1,7 @@
 // In arithmetic, a search can fail on a fault that one random vector in a thousand detects. So work that searches
 // waste is matched by random simulation of the open faults, and the tests that it finds are kept until asked for.
 import { Simulator } from '../../sim/simulator.js';
+import { isTurnDue, nextTurn } from '../../util/turn.js';
 import type { Problem } from '../draft.js';
 import { BLOCK_LANES, fillRandom, sift, vectorIn } from './blocks.js';
 
@@ -24,12 +25,14 @@ export class TestBank {
   }
 
   /** Simulates for this much more work. `open` names each fault once. */
-  invest(work: number, open: () => Int32Array): void {
+  async invest(work: number, open: () => Int32Array, shouldStop?: () => boolean): Promise<void> {
     const { simulator, testOf } = this;
     this.granted += work;
     if (simulator.work >= this.granted) return;
     let faults: Int32Array = open().filter((fault) => testOf[fault] === NONE);
     while (simulator.work < this.granted && faults.length > 0 && this.nextBlock < BANK_BLOCKS) {
+      if (isTurnDue()) await nextTurn();
+      if (shouldStop?.()) return;
       const block = this.nextBlock++;
       fillRandom(simulator.inputOnes, this.seed, block);
       faults = sift(simulator, faults, (fault, lane) => {

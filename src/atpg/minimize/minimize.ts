@@ -1,7 +1,7 @@
 // The search for the smallest set. It takes turns at dropping patterns and at raising a lower bound, in rounds of
 // growing length, until the two meet or its work is spent. `best` is a complete set at all times.
 import { Random } from '../../util/random.js';
-import { nextTurn } from '../../util/turn.js';
+import { isTurnDue, nextTurn } from '../../util/turn.js';
 import type { Problem } from '../draft.js';
 import { fillFixed } from '../fill.js';
 import type { Settings } from '../settings.js';
@@ -19,7 +19,7 @@ const FIRST_ROUND_WORK = 2e6;
 const ROUND_GROWTH = 1.3;
 /** The bound's work in a round, as a share of the elimination's. */
 const BOUND_SHARE = 1 / 3;
-const WORK_PER_TURN = 200_000;
+const WORK_PER_REPORT = 200_000;
 /** Several patterns are dropped at a time while each drop is made up for within so many steps. */
 const QUICK_STEPS = 3;
 const MOST_DROPPED_SHARE = 1 / 32;
@@ -124,13 +124,13 @@ export class Minimizer {
   }
 
   private async repeat(workLimit: number, step: () => void): Promise<void> {
-    for (let nextPause = this.work + WORK_PER_TURN; this.goesOn(workLimit); ) {
+    for (let nextReport = this.work + WORK_PER_REPORT; this.goesOn(workLimit); ) {
       step();
       this.pastWork++;
-      if (this.work < nextPause) continue;
-      nextPause = this.work + WORK_PER_TURN;
+      if (isTurnDue()) await nextTurn();
+      if (this.work < nextReport) continue;
+      nextReport = this.work + WORK_PER_REPORT;
       this.search.onProgress(this.best, this.work);
-      await nextTurn();
     }
   }
 

@@ -1,7 +1,7 @@
 // Picks few tests from a pool, with their bits unchanged, that keep every needed detection. Tests that cannot be
 // spared are taken first. For the faults that those leave, a greedy cover is improved by a weighted local search.
 import type { Random } from '../../util/random.js';
-import { nextTurn } from '../../util/turn.js';
+import { isTurnDue, nextTurn } from '../../util/turn.js';
 import { PatternIndex } from '../pattern-index.js';
 import { countDetections, detects, type Test } from '../shrink/coverage.js';
 import { steepestFirst } from '../shrink/order.js';
@@ -9,7 +9,6 @@ import { Roster } from './roster.js';
 
 /** How many of the tests that detect a lacking fault are compared. */
 const MOST_RIVALS = 64;
-const WORK_PER_TURN = 200_000;
 
 export interface CoverLimits {
   readonly work: number;
@@ -66,7 +65,8 @@ async function searchCover(
     inUse.delete(dropped);
     roster.put(place, undefined);
   }
-  for (let work = 0, nextPause = 0; best.length > least && !limits.shouldStop(); ) {
+  for (let work = 0; best.length > least && !limits.shouldStop(); ) {
+    if (isTurnDue()) await nextTurn();
     if (roster.lacking.size === 0) {
       best = roster.list();
       if (best.length > least) dropWeakest(-1);
@@ -84,9 +84,6 @@ async function searchCover(
     dropWeakest(place);
     for (const fault of roster.lacking) weights[fault]++;
     work += (pool.length + Math.min(rivals.length, MOST_RIVALS) * lacking.length) >> 3;
-    if (work + roster.work < nextPause) continue;
-    nextPause = work + roster.work + WORK_PER_TURN;
-    await nextTurn();
   }
   return roster.lacking.size === 0 ? roster.list() : best;
 }

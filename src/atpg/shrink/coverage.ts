@@ -1,6 +1,7 @@
 import { type Mask, type Masks, maskedCount } from '../../sim/masks.js';
 import type { Simulator } from '../../sim/simulator.js';
 import { lowestBit } from '../../util/bits.js';
+import { isTurnDue, nextTurn } from '../../util/turn.js';
 import { MaskedTests } from '../masked-tests.js';
 import type { PatternIndex } from '../pattern-index.js';
 
@@ -26,6 +27,7 @@ export class Coverage {
     private readonly simulator: Simulator,
     faultCount: number,
     private readonly required: number,
+    private readonly shouldStop?: () => boolean,
   ) {
     this.counts = new Int32Array(faultCount);
     this.allFaults = new Int32Array(faultCount);
@@ -34,24 +36,32 @@ export class Coverage {
     this.rare = this.scarce.slice();
   }
 
-  /** Simulates at most a block of patterns against every fault, without counting them. */
-  simulate(patterns: readonly Uint8Array[], masks?: Masks): Test[] {
+  /** Simulates at most a block of patterns against every fault, or the listed ones, without counting them. */
+  simulate(patterns: readonly Uint8Array[], masks?: Masks, faults = this.allFaults): Test[] {
     const { simulator } = this;
     simulator.setPatterns(patterns);
     simulator.simulateGood(patterns.length, masks);
-    simulator.detect(this.allFaults);
+    simulator.detect(faults);
     return simulator.detectionRows().map((detects, lane) => this.masked.news({ bits: patterns[lane], detects }));
   }
 
-  /** Simulates any number of patterns and counts them. */
-  add(patterns: readonly Uint8Array[]): Test[] {
+  /**
+   * Simulates any number of patterns and counts them. A stopped run must end soon, so where one detection is enough,
+   * it looks for no more.
+   */
+  async add(patterns: readonly Uint8Array[]): Promise<Test[]> {
     const { simulator, counts } = this;
     const tests: Test[] = [];
     if (patterns.length === 0) return tests;
     if (this.masked.tests.length > 0) return this.addByRows(patterns);
     simulator.detectionCounts.set(counts);
     for (let first = 0; first < patterns.length; first += simulator.lanes) {
-      tests.push(...this.simulate(patterns.slice(first, first + simulator.lanes)));
+      if (isTurnDue()) await nextTurn();
+      const isHasty = this.required === 1 && this.shouldStop?.();
+      const faults = isHasty
+        ? this.allFaults.filter((fault) => simulator.detectionCounts[fault] === 0)
+        : this.allFaults;
+      tests.push(...this.simulate(patterns.slice(first, first + simulator.lanes), undefined, faults));
       simulator.countDetections();
     }
     counts.set(simulator.detectionCounts);
@@ -60,14 +70,14 @@ export class Coverage {
   }
 
   /** Counts each different pattern once for a fault. Those that compare everything go into `seen`. */
-  addGiven(patterns: readonly Uint8Array[], masks: Masks | undefined, seen: PatternIndex): Test[] {
-    const whole = this.add(patterns.filter((pattern, at) => !masks?.[at] && seen.add(pattern)));
+  async addGiven(patterns: readonly Uint8Array[], masks: Masks | undefined, seen: PatternIndex): Promise<Test[]> {
+    const whole = await this.add(patterns.filter((pattern, at) => !masks?.[at] && seen.add(pattern)));
     if (!masks) return whole;
     // Of equal patterns, the one that compares most gets the credit that they share.
     const sizes = masks.map(maskedCount);
     const places = [...patterns.keys()].filter((at) => masks[at] && !seen.has(patterns[at]));
     places.sort((first, second) => sizes[first] - sizes[second]);
-    const partial = this.addByRows(
+    const partial = await this.addByRows(
       places.map((at) => patterns[at]),
       places.map((at) => masks[at]),
     );
@@ -105,10 +115,11 @@ export class Coverage {
   }
 
   /** The simulator's own counts know nothing of what equal patterns with masks have earned. */
-  private addByRows(patterns: readonly Uint8Array[], masks?: Masks): Test[] {
+  private async addByRows(patterns: readonly Uint8Array[], masks?: Masks): Promise<Test[]> {
     const { lanes } = this.simulator;
     const tests: Test[] = [];
     for (let first = 0; first < patterns.length; first += lanes) {
+      if (isTurnDue()) await nextTurn();
       for (const found of this.simulate(patterns.slice(first, first + lanes), masks?.slice(first, first + lanes))) {
         const test = masks ? this.masked.news({ ...found, mask: masks[tests.length] }) : found;
         if (masks) this.masked.add(test);

@@ -1,7 +1,7 @@
 // The last pass. It drops patterns that others make needless, and makes more so: a pattern with many faults of its
 // own takes over faults from those with few. Every change is simulated first, so the set is complete at all times.
 import type { Masks } from '../../sim/masks.js';
-import { nextTurn } from '../../util/turn.js';
+import { isTurnDue, nextTurn } from '../../util/turn.js';
 import type { Draft, Problem } from '../draft.js';
 import { PatternIndex } from '../pattern-index.js';
 import { type Settings, SPENDING } from '../settings.js';
@@ -31,30 +31,33 @@ export class Shrinker {
   /** By fault: its detections in the given patterns. */
   readonly givenCounts: Int32Array;
   /** The given patterns that compare everything, so that no other may equal them. */
-  readonly unmasked: readonly Uint8Array[];
+  unmasked: readonly Uint8Array[] = [];
   private slots: Slot[] = [];
-  private readonly givenTests: readonly Test[];
+  private givenTests: readonly Test[] = [];
   private readonly reworker: Reworker;
   private readonly existing = new PatternIndex();
   /** By fault: its detections in the patterns that a sweep has passed. */
   private readonly covered: Int32Array;
   private readonly draft: Draft;
 
-  /** The `given` patterns count, and are never changed or dropped. */
   constructor(
     problem: Problem,
     private readonly settings: Settings,
     private readonly tools: Tools,
-    given: readonly Uint8Array[],
-    masks?: Masks,
   ) {
+    const { faultCount } = problem.faults;
     this.draft = tools.draft;
-    this.coverage = new Coverage(tools.simulator, problem.faults.faultCount, settings.detect);
+    this.coverage = new Coverage(tools.simulator, faultCount, settings.detect, tools.shouldStop);
     this.reworker = new Reworker(problem, tools.draft, settings);
-    this.covered = new Int32Array(problem.faults.faultCount);
-    this.givenTests = this.coverage.addGiven(given, masks, this.existing);
+    this.covered = new Int32Array(faultCount);
+    this.givenCounts = new Int32Array(faultCount);
+  }
+
+  /** These count, and are never changed or dropped. They come before all others. */
+  async addGiven(given: readonly Uint8Array[], masks?: Masks): Promise<void> {
+    this.givenTests = await this.coverage.addGiven(given, masks, this.existing);
     this.unmasked = given.filter((_, at) => !masks?.[at]);
-    this.givenCounts = this.coverage.counts.slice();
+    this.givenCounts.set(this.coverage.counts);
   }
 
   /** Without the given ones. */
@@ -68,8 +71,8 @@ export class Shrinker {
   }
 
   /** Simulates patterns and adds those that the set lacks. */
-  add(patterns: readonly Uint8Array[]): void {
-    for (const test of this.coverage.add(patterns.filter((pattern) => this.existing.add(pattern))))
+  async add(patterns: readonly Uint8Array[]): Promise<void> {
+    for (const test of await this.coverage.add(patterns.filter((pattern) => this.existing.add(pattern))))
       this.slots.push({ test });
   }
 
@@ -113,6 +116,7 @@ export class Shrinker {
     const batchSize = Math.min(this.tools.simulator.lanes, 1 + (ranked.length >> 4));
     const changes: Change[] = [];
     for (let rank = 0; rank < ranked.length && this.draft.work < limit && !this.tools.shouldStop(); rank++) {
+      if (isTurnDue()) await nextTurn();
       const { slot, faults } = ranked[rank];
       const duties = faults.filter(isLacking);
       for (const fault of duties) covered[fault]++;
@@ -125,7 +129,6 @@ export class Shrinker {
       for (const fault of reworked.taken) covered[fault]++;
       if (changes.push({ slot, bits: reworked.bits }) < batchSize) continue;
       this.apply(changes.splice(0));
-      await nextTurn();
     }
     this.apply(changes);
     this.dropNeedless(ranked.map(({ slot }) => slot).reverse());

@@ -151,7 +151,7 @@ describe('simulation', () => {
       const problem = sample(seed);
       const { circuit, faults } = problem;
       const bank = new TestBank(problem, seed);
-      bank.invest(5000, () => Int32Array.from(faults.caseStart.subarray(1).keys()));
+      await bank.invest(5000, () => Int32Array.from(faults.caseStart.subarray(1).keys()));
       for (const [fault, hasTest] of testable(problem).entries()) {
         const vector = bank.take(fault);
         expect(vector && detects(circuit, faults, fault, vector)).toBe(hasTest || undefined);
