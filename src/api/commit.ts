@@ -4,7 +4,7 @@ import { basename, join } from 'node:path';
 import { CHECKPOINT_FILE } from '../checkpoint/files.js';
 import { fileOpening } from '../io/inspect.js';
 import { isSource, refuseSource } from '../io/sources.js';
-import type { FileSet } from '../io/write.js';
+import { type FileSet, removeLeftovers } from '../io/write.js';
 import { proofsIn } from '../untestable/proofs.js';
 
 export const SUMMARY_FILE = 'summary.json';
@@ -48,6 +48,7 @@ export function commitResult(set: FileSet, commit: Commit): WrittenFiles {
   const { isInterrupted, sources, planFor, checkReplacement = (path) => refuseSource(path, sources), sync } = commit;
   const names = set.names;
   const files = names.filter((name) => !isProof(name));
+  removeLeftovers(join(set.folder, PROOFS_FOLDER));
   let outcome: WrittenFiles = { written: [], kept: [] };
   set.commit(
     () => {

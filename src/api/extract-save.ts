@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import { fileOpening } from '../io/inspect.js';
 import { isSource, refuseSource } from '../io/sources.js';
 import { checkWritable, FileSet } from '../io/write.js';
+import type { LoadedCircuit } from '../job/loaded-circuit.js';
+import { sourcesOf } from '../job/sources.js';
 import { checkPath } from '../job/validate.js';
 import { EXTRACTED, formatBridgeList, formatOpenList } from '../layout/format.js';
 import type { Extraction } from '../layout/result.js';
@@ -40,10 +42,15 @@ export async function writeExtraction(result: Extraction, folder: string): Promi
 }
 
 /** Throws what `writeExtraction` would for a bad folder, or for one where it would replace one of these inputs. */
-export function checkExtractionOutput(folder: string, sources: readonly (string | undefined)[] = []): void {
+export function checkExtractionOutput(
+  folder: string,
+  sources: readonly (string | undefined)[] = [],
+  circuit?: LoadedCircuit,
+): void {
   checkPath('the output folder', folder);
   checkWritable(folder);
-  for (const name of [...LISTS, summaryName(folder)]) refuseSource(join(folder, name), sources);
+  for (const name of [...LISTS, summaryName(folder)])
+    refuseSource(join(folder, name), [...sources, ...sourcesOf(circuit)]);
 }
 
 function summaryName(folder: string): string {

@@ -1,10 +1,11 @@
-import { existsSync } from 'node:fs';
+import { existsSync, mkdirSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { CHECKPOINT_FILE, SHARD_FILE, stateChanges } from '../checkpoint/files.js';
 import type { LongRunOptions, LongRunSummary } from '../checkpoint/options.js';
 import { InputError } from '../io/errors.js';
 import { fileOpening, isSameFile } from '../io/inspect.js';
 import { isSource, WOULD_OVERWRITE } from '../io/sources.js';
+import { tryTo } from '../io/try-to.js';
 import { checkWritable, FileSet, type OutputFile } from '../io/write.js';
 import { faultSettings, selectFaults } from '../job/faults.js';
 import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
@@ -92,7 +93,10 @@ export async function writeResults(
   try {
     checkOutput(folder, options);
     if (!result?.summary) throw new InputError('expected the result of a run (which must be awaited)');
-    return await writeSet(result, pending ?? new FileSet(folder), options);
+    const outcome = await writeSet(result, pending ?? new FileSet(folder), options);
+    // A script that goes through the proofs finds the folder also where no fault is untestable.
+    if (pending && !result.summary.interrupted) tryTo(() => mkdirSync(join(folder, PROOFS_FOLDER)));
+    return outcome;
   } finally {
     pending?.discard();
   }

@@ -47,11 +47,11 @@ async function runExtract(file: string, flags: ExtractFlags): Promise<void> {
   if (!netlist && (top ?? blackBox)) throw new InputError('--top and --black-box are for the netlist: give --netlist');
   if (!netlist && lib && /\.spef(\.gz)?$/i.test(file))
     throw new InputError('--lib is for a netlist, and a SPEF file holds none: give --netlist');
-  if (flags.out !== undefined) checkExtractionOutput(flags.out, [file, lef, tech, netlist, lib].flat());
   // With a library alone, the DEF is checked as the netlist that later commands will take it for.
   const checked = netlist ?? (lib && [file]);
   const format = netlist ? undefined : 'def';
   const circuit = checked && (await loadFromFlags(checked, { lib, top, blackBox, format, fullScan: true }));
+  if (flags.out !== undefined) checkExtractionOutput(flags.out, [file, lef, tech].flat(), circuit);
   const result = await extract(file, { lef, tech, circuit });
   const folder = outputFolder(flags, result.summary.design, 'extract');
   const written = await writeExtraction(result, folder);

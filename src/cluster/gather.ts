@@ -2,7 +2,7 @@
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { changesBetween } from '../checkpoint/compare.js';
-import { holdsCheckpoint, SHARD_FILE } from '../checkpoint/files.js';
+import { CHECKPOINT_FILE, holdsCheckpoint, SHARD_FILE } from '../checkpoint/files.js';
 import { readState, type State } from '../checkpoint/format.js';
 import type { Shard } from '../checkpoint/options.js';
 import { InputError } from '../io/errors.js';
@@ -54,8 +54,12 @@ function shardFoldersIn(folder: string): string[] {
 
 function readShard(folder: string): StoredShard {
   const file = join(folder, SHARD_FILE);
-  if (holdsCheckpoint(folder))
-    throw new InputError('the run in this folder is unfinished: run it again with --resume', { file: folder });
+  if (holdsCheckpoint(folder)) {
+    const instead = existsSync(file) ? `, or remove ${CHECKPOINT_FILE} to merge the shard that finished before it` : '';
+    throw new InputError(`the run in this folder is unfinished: run it again with --resume${instead}`, {
+      file: folder,
+    });
+  }
   if (!existsSync(file))
     throw new InputError(`there is no ${SHARD_FILE} here, which atpg --shard writes when it finishes`, {
       file: folder,

@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { cutScan } from '../circuit/scan-cut.js';
 import { InputError } from '../io/errors.js';
 import { MAX_TEXT_BYTES, readBytes } from '../io/read.js';
@@ -38,6 +39,8 @@ export function parseCircuit(text: string, options: ParseOptions = {}): LoadedCi
   const { name = 'circuit' } = options;
   if (typeof text !== 'string') throw new InputError('the netlist must be a string');
   const [circuit, sources] = withSources(() => load([{ bytes: Buffer.from(text), file: name }], name, options));
+  // The caller may have read the text from a file of that name.
+  if (typeof options.name === 'string') sources.push(resolve(options.name));
   return noteOrigin(circuit, { paths: [], options, sources, readAt: Date.now() });
 }
 

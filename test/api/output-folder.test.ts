@@ -80,6 +80,14 @@ describe('an input in the output folder', () => {
     expect(tree()).toEqual({ [name]: text });
   });
 
+  it('is refused by extract', () => {
+    const lef = put('out/opens.txt', readFileSync(join(ROOT, 'circuits', 'cells.lef'), 'utf8'));
+    const before = tree();
+    const { stderr } = dchain(cwd, ['extract', join(ROOT, 'circuits', 'uart_scan.def'), '--lef', lef, '-o', 'out']);
+    expect(stderr).toContain('opens.txt: the results would overwrite');
+    expect(tree()).toEqual(before);
+  });
+
   it('is no obstacle under a name that this run does not write', () => {
     expect(run('atpg', MUX, '--model', 'bridge', '--faults', put('out/bridges.csv', 'a b and\n')).status).toBe(0);
     expect(tree()['bridges.csv']).toBe('a b and\n');
@@ -262,6 +270,12 @@ describe('proofs', () => {
     put('out/proofs/mine.cnf', 'p cnf 0 0\n');
     expect(run('atpg', ADDER).stderr).toContain(`removed ${count} proofs of an earlier run`);
     expect(proofs()).toEqual(['proofs/mine.cnf']);
+  });
+
+  it('have their folder also where there are none', () => {
+    run('untestable', MUX, '--proofs');
+    run('untestable', ADDER, '--proofs');
+    expect(readdirSync(join(out, 'proofs'))).toEqual([]);
   });
 
   it('that a program asked for by folder outlast the writing of their result', async () => {
