@@ -37,13 +37,14 @@ export class Recorder {
 
   async generate(job: Job): Promise<Generated> {
     const { checkpoint, shard } = this.options;
-    const { problem, settings, given, options } = job;
+    const { problem, settings, given, masks, options } = job;
     this.job = job;
     this.verdicts = new Uint8Array(problem.faults.faultCount);
     if (checkpoint) refuseSource(join(checkpoint.folder, CHECKPOINT_FILE), sourcesOf(job.circuit, options));
     if (checkpoint?.resume) this.resume(checkpoint.folder);
     const input: RunInput = {
       given,
+      masks,
       signal: options.signal,
       onProgress: options.onProgress,
       ...(this.resumed && { earlier: [...this.patterns], earlierWork: this.work, proven: this.verdicts.slice() }),
