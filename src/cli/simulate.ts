@@ -5,7 +5,7 @@ import { ExitCode } from './exit-code.js';
 import { PATTERNS_HELP, type RunFlags } from './options.js';
 import { addRunOptions, judge, outputFolder, runAndReport, warnOfReplacedSummary } from './run.js';
 import { onePath, parsePercent, parseWholeNumber } from './values.js';
-import { reportWrongResponses, warnOfMasks } from './wrong-responses.js';
+import { reportWrongResponses, warnOfMasks, warnOfShortChainTest } from './wrong-responses.js';
 
 interface SimulateFlags extends RunFlags, CircuitFlags {
   readonly random?: number;
@@ -68,6 +68,7 @@ async function runSimulate(files: string[], flags: SimulateFlags): Promise<void>
   );
   if (!result.summary.interrupted) warnOfReplacedSummary(folder);
   warnOfMasks(result.maskedComparisons, flags.patterns);
+  if (patterns) warnOfShortChainTest(patterns);
   reportWrongResponses(result.wrongResponses, flags.patterns);
   const verdict = judge(result.summary, flags);
   process.exitCode = verdict === ExitCode.Done && result.wrongResponses.length > 0 ? ExitCode.CheckFailed : verdict;

@@ -1,4 +1,4 @@
-import type { WrongResponse } from '../index.js';
+import type { PatternSet, WrongResponse } from '../index.js';
 import { printError, warn } from './print.js';
 
 const WRONG_RESPONSES_SHOWN = 10;
@@ -17,6 +17,13 @@ export function warnOfMasks(count: number, file: string | undefined, consequence
   if (count === 0) return;
   const what = count === 1 ? '1 comparison is' : `${count} comparisons are`;
   warn(`${file}: ${what} masked by an X where the circuit gives 0 or 1, and no fault is detected there${consequence}`);
+}
+
+export function warnOfShortChainTest({ chainTest = [], file }: PatternSet): void {
+  const count = chainTest.filter((values) => values !== '01').length;
+  if (count === 0) return;
+  const problem = `no chain test shifts both values through ${count} of ${chainTest.length} chains`;
+  warn(`${file}: ${problem}, so a fault on a shift path counts only where a comparison shows it`);
 }
 
 /** Reports wrong responses for a command that writes the patterns again. */

@@ -24,7 +24,7 @@ export async function readPatterns(path: string, circuit: LoadedCircuit): Promis
     return parsePatterns(text, layouts, path);
   }
   const [read, included] = withSources(() => parseStil(text, protocolOf(view, plan), path, readIncluded));
-  const { patterns, skipped, launch } = read;
+  const { patterns, skipped, launch, chainTest } = read;
   const { inputs, outputs } = new Columns(view, plan, { launch });
   return {
     inputs,
@@ -33,6 +33,7 @@ export async function readPatterns(path: string, circuit: LoadedCircuit): Promis
     file: path,
     ...(included.length > 0 && { included }),
     ...(skipped.length > 0 && { skipped }),
+    ...(chainTest && { chainTest }),
   };
 }
 

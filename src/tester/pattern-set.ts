@@ -18,6 +18,11 @@ export interface PatternSet {
   readonly included?: readonly string[];
   /** The patterns of a STIL file that were left out, because they are not applied as dchain's are. */
   readonly skipped?: readonly SkippedPattern[];
+  /**
+   * By chain: the values that a STIL file shifts through it and compares, `''`, `'0'`, `'1'` or `'01'`. Without this,
+   * a set that has patterns is taken to go with the whole chain test.
+   */
+  readonly chainTest?: readonly string[];
 }
 
 export interface SkippedPattern {

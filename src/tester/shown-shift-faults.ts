@@ -8,10 +8,8 @@ import { unknown, withSettings } from '../scan/justify.js';
 import type { Chain } from '../scan/plan.js';
 import { type StorageGates, storageGates } from '../scan/registers.js';
 import { followedInputs, markPath, NO_SOURCE } from '../scan/trace.js';
-import type { PatternSet as Patterns } from './pattern-set.js';
+import type { PatternSet } from './pattern-set.js';
 import type { Tester } from './tester.js';
-
-type PatternSet = Patterns & { readonly chainTest?: readonly string[] };
 
 /** Where a bit comes from that is shifted through the whole chain. */
 const SCAN_INPUT = -1;

@@ -98,6 +98,18 @@ describe('STIL that dchain wrote', () => {
     }
   });
 
+  it.each(['se=0', 'se=1', 'd=1'])('reads back under the hold %s, which binds no shift', async (hold) => {
+    const circuit = parseCircuit(SCANNED, { format: 'verilog', lib, hold: [hold] });
+    for (const run of runs) {
+      const { result, path } = await stilOf(circuit, run);
+      const patterns = await readPatterns(path, circuit);
+      expect(patterns.patterns.map(({ line: _, ...bits }) => bits)).toEqual(result.patterns.patterns);
+      expect((await simulate(circuit, { ...run, patterns })).summary.faults.detected).toBe(
+        result.summary.faults.detected,
+      );
+    }
+  });
+
   it('describes the chains, and gives even the shortest all of the chain test', async () => {
     const { text } = await stilOf(scanned);
     expect(text).toMatch(/ScanInversion 1;\s+ScanCells "fp" ! "fq" "fr" ;.*ScanInversion 1;\s+ScanCells "fs" ! ;/s);
@@ -155,7 +167,15 @@ describe('STIL from elsewhere', () => {
   const VECTOR = 'W base; V { ins = 010000; outs = XXX; }';
 
   it('is read by what its pins do', () => {
-    expect(parse(file())).toEqual({ patterns: PATTERNS, skipped: [] });
+    expect(parse(file())).toEqual({ patterns: PATTERNS, skipped: [], chainTest: ['01', '0'] });
+  });
+
+  it('must keep a hold on the scan enable in the capture alone', () => {
+    const circuit = parseCircuit(SCANNED, { format: 'verilog', lib, hold: ['se=0'] });
+    const body = `${BODY} W base; V { ins = 011000; outs = XXX; } ${CYCLE} ${LOAD}\nCall cycle { data = 1000; } ${LOAD}`;
+    const { patterns, skipped } = parse(file(body), circuit);
+    expect(patterns).toHaveLength(3);
+    expect(skipped).toEqual([{ line: HEAD_LINES + 8, reason: 'input "se" is 1, but is held at 0' }]);
   });
 
   it('may read the chains after each pulse, and pads short data', () => {
@@ -231,6 +251,11 @@ describe('STIL from elsewhere', () => {
     ["'10ns' l/h/X; '11ns'", "'25ns' l/h/X; '26ns'", 'read while a clock is on'],
     ["'10ns'", "'strobe'", 'its time must be a number'],
     ["'0.03us' D;", "'30ns' D; '35ns' D/U;", 'p.stil:10: waveform "1" of signal "clk" is more than one level'],
+    [
+      "Period '40ns'",
+      "Period '25ns'",
+      'p.stil:8: waveform "1" of signal "clk" has an event after the end of the period',
+    ],
     ['setup { W base;', 'setup { Macro setup;', 'nested more than'],
     ['{ main { } }', '{ all; }', 'contains itself'],
     ['{ main { } }', '{ main { Start here; } }', 'in a burst'],

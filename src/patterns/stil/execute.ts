@@ -11,8 +11,10 @@ import { tableNamed, type Waveform, type WaveformTable } from './waveforms.js';
 export interface Cycle {
   /** Absent for a signal that nothing has set. */
   readonly waveforms: readonly (Waveform | undefined)[];
-  /** `0`, `1` or `X`: what each is driven to, apart from its pulse. */
+  /** `0`, `1` or `X`: what each is left at. */
   readonly levels: readonly string[];
+  /** For those that were left at another level by the cycle before: that level, and when it ends. */
+  readonly changes: ReadonlyMap<number, Change>;
   readonly pulsing: ReadonlySet<number>;
   /** The procedure or macro that it is in, and whether that has a Shift block. */
   readonly routine: string;
@@ -21,6 +23,11 @@ export interface Cycle {
   readonly passed: readonly number[];
   /** The statement of the Pattern block that led to it. */
   readonly where: Statement;
+}
+
+interface Change {
+  readonly from: string;
+  readonly time: number;
 }
 
 /** What a procedure starts afresh, and a macro shares with its caller. */
@@ -54,6 +61,7 @@ class Machine {
   private state: State = { characters: [], pads: [], isFixed: [] };
   private readonly waveforms: (Waveform | undefined)[] = [];
   private readonly levels: string[];
+  private readonly changes = new Map<number, Change>();
   private readonly pulsing = new Set<number>();
   /** The signals whose waveform must be looked up again; absent if that is all of them. */
   private changed: number[] | undefined;
@@ -215,29 +223,40 @@ class Machine {
   }
 
   private cycle({ name, hasShift }: Frame, passed: readonly number[]): void {
-    const { waveforms, levels, pulsing, origin } = this;
+    const { waveforms, levels, changes, pulsing, origin } = this;
     const { table, characters } = this.state;
     if (!table) throw new InputError('a vector comes before any waveform table is chosen', origin);
     this.spend(this.changed?.length ?? levels.length);
+    if (changes.size > 0) changes.clear();
     for (const signal of this.changed ?? levels.keys()) {
       const character = characters[signal];
       const waveform = character === undefined ? undefined : this.waveformOf(table, signal, character, origin);
       waveforms[signal] = waveform;
-      levels[signal] = waveform
-        ? (waveform.level ?? levels[signal])
-        : this.definitions.signals.list[signal].defaultLevel;
+      const from = levels[signal];
+      levels[signal] = waveform ? (waveform.level ?? from) : this.definitions.signals.list[signal].defaultLevel;
+      if (levels[signal] !== from) changes.set(signal, { from, time: waveform?.levelTime ?? 0 });
       if (waveform?.pulse) pulsing.add(signal);
       else pulsing.delete(signal);
     }
     this.changed = [];
-    this.onCycle({ waveforms, levels, pulsing, routine: name, isInScanRoutine: hasShift, passed, where: origin });
+    this.onCycle({
+      waveforms,
+      levels,
+      changes,
+      pulsing,
+      routine: name,
+      isInScanRoutine: hasShift,
+      passed,
+      where: origin,
+    });
   }
 
   private waveformOf(table: WaveformTable, signal: number, character: string, where: SourceLocation): Waveform {
     const waveform = table[signal]?.get(character);
-    if (waveform && !waveform.irregular) return waveform;
+    if (waveform && !waveform.irregular && !waveform.overrun) return waveform;
     const which = `waveform "${character}" of signal ${excerpt(this.definitions.signals.list[signal].name)}`;
     if (!waveform) throw new InputError(`the waveform table has no ${which}`, where);
+    if (waveform.overrun) throw new InputError(`${which} has an event after the end of the period`, waveform.overrun);
     throw new InputError(`${which} is more than one level or pulse and one strobe`, waveform.irregular);
   }
 

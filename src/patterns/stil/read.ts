@@ -14,6 +14,8 @@ export interface StilPatterns {
   readonly skipped: readonly SkippedPattern[];
   /** Absent for one cycle. Only a virtual chain has other columns for launch on shift, and only that says `shift`. */
   readonly launch?: Launch;
+  /** As in a `PatternSet`; absent where that would mean the same. */
+  readonly chainTest?: readonly string[];
 }
 
 const KINDS: ReadonlyMap<Launch | undefined, string> = new Map([
@@ -41,8 +43,16 @@ export function parseStil(text: string, design: Protocol, file: string, include?
   if (!block) throw new InputError('the file holds no patterns', { file, line: 1 });
   if (rows.length === 0 && recognizer.isAllSetUp)
     throw new InputError('no vector here loads a chain through a Shift block, or reads what a pattern gives', block);
+  const { chainTest } = recognizer;
+  const isUsual = design.chains.length === 0 || (rows.length > 0 && chainTest.every((values) => values === '01'));
+  const facts = isUsual ? {} : { chainTest };
   if (rows.length === 0)
-    return { patterns: [], skipped: [], launch: definitions.procedures.has('launch') ? 'capture' : undefined };
+    return {
+      ...facts,
+      patterns: [],
+      skipped: [],
+      launch: definitions.procedures.has('launch') ? 'capture' : undefined,
+    };
   const count = (kind: Launch | undefined): number => usable.filter((row) => row.launch === kind).length;
   const launch = [...KINDS.keys()].reduce((best, kind) => (count(kind) > count(best) ? kind : best));
   const patterns: Pattern[] = [];
@@ -51,7 +61,7 @@ export function parseStil(text: string, design: Protocol, file: string, include?
     if (flaw === undefined && own === launch) patterns.push({ stimulus, response, line });
     else skipped.push({ line, reason: flaw ?? `most other patterns ${KINDS.get(launch)}` });
   }
-  return { patterns, skipped, launch };
+  return { ...facts, patterns, skipped, launch };
 }
 
 interface Row extends Required<Pattern> {

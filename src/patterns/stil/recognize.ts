@@ -3,6 +3,8 @@ import { InputError } from '../../io/errors.js';
 import type { Protocol } from '../../scan/protocol.js';
 import { flipped, longestChain } from '../schedule.js';
 import type { Cycle } from './execute.js';
+import { levelAt, pulseSpan, strobeTimes } from './levels.js';
+import { Pins } from './pins.js';
 import type { Wiring } from './wiring.js';
 
 /** A pattern as the file applies it, in `0`, `1` and `X`. */
@@ -22,19 +24,22 @@ const LAUNCH_ROUTINE = /launch/i;
 
 export class Recognizer {
   private readonly found: Found[] = [];
-  private readonly isClock: boolean[] = [];
-  private readonly shiftHolds: number[];
+  private readonly pins: Pins;
   private readonly longest: number;
   private readonly counts = { all: 0, scans: 0 };
   /** By chain: the bits that went in since the last cycle that was no shift. */
   private shiftedIn: string[][];
+  /** By chain: the values that were expected from bits that are only shifted through. */
+  private readonly flushed: Set<string>[];
   /** The pattern whose cycles are under way, and the one that is being shifted out. */
   private open: Found | undefined;
   private unloading: Found | undefined;
-  /** Outputs that were read with no pulse, and the inputs at that time. */
-  private measured: { inputs: string; outputs: string; line: number } | undefined;
+  /** Outputs that were read with no pulse, the inputs that this cycle left, and whether they came too late. */
+  private measured: { inputs: string; outputs: string; line: number; early?: string } | undefined;
   /** What is wrong with the cycles since the last shift. */
   private flaw: string | undefined;
+  /** What is wrong with the latest of them if it is the capture, and not a launch on shift. */
+  private captureFlaw: string | undefined;
   /** Whether a scan routine has run since the last pattern began. */
   private hasScanned = false;
 
@@ -43,8 +48,8 @@ export class Recognizer {
     private readonly wiring: Wiring,
     private readonly spend: (steps: number, cycle: Cycle) => void,
   ) {
-    for (const { input } of protocol.clocks) this.isClock[input] = true;
-    this.shiftHolds = [...protocol.inputs.keys()].filter((input) => /[01]/.test(protocol.shift[input]));
+    this.pins = new Pins(protocol, wiring);
+    this.flushed = protocol.chains.map(() => new Set());
     this.longest = longestChain(protocol);
     this.shiftedIn = protocol.chains.map(() => []);
   }
@@ -52,7 +57,7 @@ export class Recognizer {
   add(cycle: Cycle): void {
     const hasChains = this.protocol.chains.length > 0;
     const isScan = hasChains && cycle.isInScanRoutine;
-    this.spend(isScan ? this.shiftHolds.length : 4 * cycle.levels.length + 100, cycle);
+    this.spend(isScan ? this.pins.shiftHolds.length : 4 * cycle.levels.length + 100, cycle);
     this.counts.all++;
     this.counts.scans += Number(isScan);
     if (isScan) this.addScanCycle(cycle);
@@ -67,6 +72,11 @@ export class Recognizer {
     return this.found;
   }
 
+  /** As in a `PatternSet`. */
+  get chainTest(): string[] {
+    return this.flushed.map((values) => [...values].sort().join(''));
+  }
+
   /** Whether there were cycles, and none that scans. */
   get isAllSetUp(): boolean {
     return this.counts.all > 0 && this.counts.scans === 0;
@@ -77,46 +87,37 @@ export class Recognizer {
   }
 
   private addScanCycle(cycle: Cycle): void {
-    const { protocol, wiring } = this;
-    const { levels, waveforms, pulsing, where } = cycle;
+    const { pins, protocol } = this;
     this.endCycles();
     this.hasScanned = true;
-    const wrong = this.shiftHolds.find((input) => levels[wiring.inputs[input]] !== protocol.shift[input]);
-    if (pulsing.size === 0) {
-      if (wrong === undefined) this.readChains(cycle, () => true);
-      if (this.unloading) this.unloading.flaw ??= this.brokenHold(cycle);
-      this.flaw ??= this.brokenHold(cycle);
+    if (cycle.pulsing.size === 0) {
+      this.readChains(cycle, () => true);
+      if (this.unloading) this.unloading.flaw ??= pins.brokenHold(cycle);
+      this.flaw ??= pins.brokenHold(cycle);
       return;
     }
-    if (wrong !== undefined) {
-      const level = levels[wiring.inputs[wrong]];
-      const problem = `input "${protocol.inputs[wrong]}" is ${level} in a shift, but the chains need ${protocol.shift[wrong]}`;
-      throw new InputError(problem, where);
-    }
-    const problem = this.wrongPulses(cycle);
-    if (problem) throw new InputError(`this is no shift of the design's chains: ${problem}`, where);
-    let [start, end] = [Number.POSITIVE_INFINITY, 0];
-    for (const signal of pulsing) {
-      const [on, off] = waveforms[signal]?.pulse ?? [start, end];
-      [start, end] = [Math.min(start, on), Math.max(end, off)];
-    }
+    const [start, end] = pulseSpan(cycle);
+    pins.checkShift(cycle, start, end);
     this.readChains(cycle, (time) => time < start);
     protocol.chains.forEach(({ input }, chain) => {
-      this.shiftedIn[chain].push(levels[wiring.inputs[input]]);
+      this.shiftedIn[chain].push(levelAt(cycle, this.wiring.inputs[input], start));
     });
     this.flaw = undefined;
     this.readChains(cycle, (time) => {
-      if (time >= start && time < end) throw new InputError('a scan output is read while a clock is on', where);
+      if (time >= start && time < end) throw new InputError('a scan output is read while a clock is on', cycle.where);
       return time >= end;
     });
   }
 
   /** What comes out is the last pattern's response, and after that what went in, as in a chain test. */
-  private readChains({ waveforms, where }: Cycle, isDue: (time: number) => boolean): void {
+  private readChains(cycle: Cycle, isDue: (time: number) => boolean): void {
     const { protocol, shifts, unloading } = this;
+    let checked: { time: number; showsChains: boolean } | undefined;
     protocol.chains.forEach(({ output, stages, isInverted }, chain) => {
-      const { expected, strobeTime = 0 } = waveforms[this.wiring.outputs[output]] ?? {};
-      if (expected === undefined || !isDue(strobeTime)) return;
+      const { expected, strobeTime: time = 0 } = cycle.waveforms[this.wiring.outputs[output]] ?? {};
+      if (expected === undefined || !isDue(time)) return;
+      if (checked?.time !== time) checked = { time, showsChains: this.pins.showsChains(cycle, time) };
+      if (!checked.showsChains) return;
       const stage = stages[stages.length - 1 - shifts];
       if (stage) {
         if (unloading && stage.cell >= 0)
@@ -124,49 +125,59 @@ export class Recognizer {
         return;
       }
       const actual = flipped(this.shiftedIn[chain][shifts - stages.length], isInverted);
+      this.flushed[chain].add(expected);
       if (actual === expected) return;
       const problem = `${expected} is expected on "${protocol.outputs[output]}", but the design's chain gives ${actual}`;
-      throw new InputError(`${problem} for a bit that is only shifted through`, where);
+      throw new InputError(`${problem} for a bit that is only shifted through`, cycle.where);
     });
   }
 
   /** A cycle outside the scan routines. Before the first load it is set-up, which leaves nothing that is known. */
   private addCycle(cycle: Cycle): void {
     if (!this.open && this.shifts === 0) return;
-    const inputs = this.inputsOf(cycle);
+    const { pins, measured } = this;
     const { line } = cycle.where;
-    const pulses = [...cycle.pulsing].flatMap((signal) => cycle.waveforms[signal]?.pulse ?? []);
-    const start = pulses.length === 0 ? Number.POSITIVE_INFINITY : pulses[0];
-    const earlier = this.measured?.inputs === inputs ? this.measured.outputs : undefined;
-    const outputs = this.outputsOf(cycle, start, earlier);
-    this.flaw ??= this.brokenHold(cycle);
-    if (pulses.length === 0) {
+    const [start, end] = pulseSpan(cycle);
+    const inputs = pins.inputsAt(cycle, start);
+    const earlier = measured?.inputs === inputs ? measured : undefined;
+    const outputs = pins.expected(cycle, (time) => time < start, earlier?.outputs);
+    const early = earlier?.early ?? pins.readTooEarly(cycle, start);
+    this.flaw ??= pins.brokenHold(cycle);
+    if (cycle.pulsing.size === 0) {
       // A reset may have acted, so what is shifted out next is no longer what went in.
       if (this.flaw) this.open ??= this.begin(line);
-      if (/[01]/.test(outputs)) this.measured = { inputs, outputs, line };
+      if (/[01]/.test(outputs)) this.measured = { inputs, outputs, line, early };
       return;
     }
+    const pulses = [...cycle.pulsing].flatMap((signal) => cycle.waveforms[signal]?.pulse ?? []);
     const isTogether = pulses.every((time, at) => time === pulses[at % 2]);
-    const late = this.wiring.inputs.findIndex((signal) => (cycle.waveforms[signal]?.levelTime ?? 0) >= start);
-    this.flaw ??= this.wrongPulses(cycle) ?? (isTogether ? undefined : 'the clocks do not pulse at the same time');
-    if (late >= 0) this.flaw ??= `input "${this.protocol.inputs[late]}" is not set before the clock`;
+    this.flaw ??= pins.wrongPulses(cycle) ?? (isTogether ? undefined : 'the clocks do not pulse at the same time');
+    this.flaw ??= pins.raceWithClock(cycle, start, end) ?? pins.brokenHold(cycle, start) ?? early;
     this.open ??= this.begin(line);
     this.open.cycles.push(inputs);
     this.open.outputs = outputs;
+    this.captureFlaw = pins.brokenCaptureHold(cycle, start);
     this.measured = undefined;
   }
 
+  /** Outputs that are read before an input changes, and those that are read after, make a pattern each. */
   private addCombinational(cycle: Cycle): void {
-    const { wiring } = this;
-    const outputs = this.outputsOf(cycle, Number.POSITIVE_INFINITY);
+    const { pins, wiring } = this;
+    const times = strobeTimes(cycle, wiring.outputs);
     const passed = new Set(cycle.passed);
-    const isRead = /[01]/.test(outputs) || wiring.outputs.some((signal) => passed.has(signal));
+    const isRead = times.length > 0 || wiring.outputs.some((signal) => passed.has(signal));
     if (!isRead && !LAUNCH_ROUTINE.test(cycle.routine)) return;
-    this.open ??= this.begin(cycle.where.line);
-    this.open.cycles.push(this.inputsOf(cycle));
-    this.open.outputs = outputs;
-    this.open.flaw ??= this.wrongPulses(cycle) ?? this.brokenHold(cycle);
-    if (isRead) this.open = undefined;
+    const whole = [{ first: Number.POSITIVE_INFINITY, last: Number.POSITIVE_INFINITY }];
+    // A launch is followed by the change that it prepares, so the outputs must be read after all of that.
+    const early = this.open && pins.readTooEarly(cycle, Number.POSITIVE_INFINITY);
+    for (const { first, last } of times.length > 0 ? pins.steadySpans(cycle, times) : whole) {
+      this.open ??= this.begin(cycle.where.line);
+      this.open.cycles.push(pins.inputsAt(cycle, first));
+      this.open.outputs = pins.expected(cycle, (time) => time >= first && time <= last);
+      this.open.flaw ??= early ?? pins.wrongPulses(cycle) ?? pins.raceWithStrobe(cycle, first);
+      this.open.flaw ??= pins.brokenCaptureHold(cycle, first);
+      if (isRead) this.open = undefined;
+    }
   }
 
   private begin(line: number): Found {
@@ -185,8 +196,8 @@ export class Recognizer {
   private endCycles(): void {
     const { open, measured } = this;
     if (open) {
-      open.flaw ??= this.flaw;
-      [this.unloading, this.open, this.flaw] = [open, undefined, undefined];
+      open.flaw ??= this.flaw ?? this.captureFlaw;
+      [this.unloading, this.open, this.flaw, this.captureFlaw] = [open, undefined, undefined, undefined];
     } else if (measured) {
       this.found.push({
         line: measured.line,
@@ -207,38 +218,5 @@ export class Recognizer {
     this.unloading = undefined;
     this.hasScanned = false;
     this.shiftedIn = this.shiftedIn.map(() => []);
-  }
-
-  private inputsOf({ levels }: Cycle): string {
-    return this.wiring.inputs.map((signal) => levels[signal]).join('');
-  }
-
-  private outputsOf({ waveforms }: Cycle, before: number, earlier?: string): string {
-    const bits = this.wiring.outputs.map((signal, output) => {
-      const { expected, strobeTime = 0 } = waveforms[signal] ?? {};
-      return (strobeTime < before ? expected : undefined) ?? earlier?.[output] ?? 'X';
-    });
-    return bits.join('');
-  }
-
-  private wrongPulses({ pulsing }: Cycle): string | undefined {
-    const { inputs, clocks } = this.protocol;
-    const pulses = (input: number): boolean => pulsing.has(this.wiring.inputs[input]);
-    const idle = clocks.find(({ input }) => !pulses(input));
-    const other =
-      idle || pulsing.size > clocks.length ? inputs.find((_, at) => pulses(at) && !this.isClock[at]) : undefined;
-    if (other !== undefined) return `input "${other}" pulses`;
-    return idle && `clock "${inputs[idle.input]}" does not pulse`;
-  }
-
-  private brokenHold({ levels }: Cycle): string | undefined {
-    const { inputs, outputs, held } = this.protocol;
-    const { wiring } = this;
-    const input = wiring.inputs.findIndex(
-      (signal, at) => levels[signal] === flipped(held[at], true) && /[01]/.test(held[at]),
-    );
-    if (input >= 0) return `input "${inputs[input]}" is ${levels[wiring.inputs[input]]}, but is held at ${held[input]}`;
-    const output = wiring.outputs.findIndex((signal) => levels[signal] !== 'X');
-    return output < 0 ? undefined : `the tester drives "${outputs[output]}", which the design drives too`;
   }
 }

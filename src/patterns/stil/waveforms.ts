@@ -17,6 +17,8 @@ export interface Waveform {
   readonly strobeTime: number;
   /** If it does more than these fields can say: where it is defined. Only its use is an error. */
   readonly irregular?: SourceLocation;
+  /** If it acts in a later cycle: the `Period` that is too short. The same goes for this. */
+  readonly overrun?: SourceLocation;
 }
 
 /** By signal, then by character. */
@@ -44,6 +46,7 @@ export function readTiming(
   tables: Map<string, WaveformTable>,
   budget: Budget,
 ): void {
+  const periods = new Map<string, Statement | undefined>();
   for (const statement of blockOf(timing)) {
     if (statement.words[0] === 'SignalGroups') continue;
     if (statement.words[0] !== 'WaveformTable') throw unsupported(statement, 'in Timing');
@@ -54,8 +57,12 @@ export function readTiming(
       budget.spend(signals.list.length, part);
       if (part.words[0] === 'InheritWaveformTable') table = tableNamed(tables, part).map((it) => it && new Map(it));
       else if (part.words[0] === 'Waveforms') addWaveforms(part, signals, table, budget);
-      else if (part.words[0] !== 'Period') throw unsupported(part, 'in a waveform table');
+      else if (part.words[0] === 'Period') periods.set(name, part);
+      else throw unsupported(part, 'in a waveform table');
+      if (part.words[0] === 'InheritWaveformTable' && !periods.get(name))
+        periods.set(name, periods.get(operandOf(part)));
     }
+    markOverruns(table, periods.get(name));
     tables.set(name, table);
   }
 }
@@ -64,6 +71,17 @@ export function tableNamed(tables: ReadonlyMap<string, WaveformTable>, reference
   const table = tables.get(operandOf(reference));
   if (!table) throw new InputError(`there is no waveform table ${excerpt(operandOf(reference))}`, reference);
   return table;
+}
+
+function markOverruns(table: readonly (Map<string, Waveform> | undefined)[], period: Statement | undefined): void {
+  const end = secondsOf(period?.words[1] ?? '') ?? Number.POSITIVE_INFINITY;
+  for (const waveforms of table) {
+    waveforms?.forEach((waveform, character) => {
+      const overrun =
+        Math.max(waveform.levelTime, waveform.strobeTime, waveform.pulse?.[1] ?? 0) > end ? period : undefined;
+      if (overrun !== waveform.overrun) waveforms.set(character, { ...waveform, overrun });
+    });
+  }
 }
 
 function addWaveforms(
@@ -90,16 +108,21 @@ function addWaveforms(
 
 /** `'40ns' L/H/X` has an event for each of the characters that are defined together. */
 function eventOf(statement: Statement, character: number, count: number): Event {
-  const [time, ...rest] = statement.words;
-  const [, number, unit = ''] = TIME.exec(time) ?? [];
-  if (number === undefined) throw unsupported(statement, "as an event: its time must be a number, such as '40ns'");
+  const [first, ...rest] = statement.words;
+  const time = secondsOf(first);
+  if (time === undefined) throw unsupported(statement, "as an event: its time must be a number, such as '40ns'");
   const names = rest.join(' ').split(' / ');
   if (names.length !== 1 && names.length !== count)
     throw new InputError(`${names.length} events are given for ${count} waveform characters`, statement);
   const name = names[character] ?? names[0];
   if (!DRIVES.has(name) && !COMPARES.has(name) && !IDLE.has(name)) throw unsupported(statement, 'as an event');
-  // Rounded, so that one time is the same number in any unit.
-  return { time: Number((Number(number) / 1000 ** UNITS.indexOf(unit)).toPrecision(12)), name };
+  return { time, name };
+}
+
+/** Rounded, so that one time is the same number in any unit. */
+function secondsOf(word: string): number | undefined {
+  const [, number, unit = ''] = TIME.exec(word) ?? [];
+  return number === undefined ? undefined : Number((Number(number) / 1000 ** UNITS.indexOf(unit)).toPrecision(12));
 }
 
 function reduce(events: readonly Event[], where: SourceLocation): Waveform {
