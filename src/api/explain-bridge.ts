@@ -19,11 +19,11 @@ export const RESISTIVE = 'resistive-bridge';
 function parseResistive(
   circuit: LoadedCircuit,
   text: string,
-  { spice, tech, vdd, resistances }: BridgeOptions,
+  { spice, tech, vdd, resistances, onWarning }: BridgeOptions,
 ): { context: ModelContext; faults: NamedFaults } {
   const view = viewOf(circuit);
   checkFaultOptions({ model: RESISTIVE, spice, tech, vdd, resistances });
-  const context = modelContext(view, { spice, tech, vdd, resistances });
+  const context = modelContext(view, { spice, tech, vdd, resistances, onWarning });
   return { context, faults: parseList(RESISTIVE, context, [{ text, where: { file: view.design.file } }]) };
 }
 

@@ -9,7 +9,8 @@ import type { AtpgOptions } from '../job/options.js';
 import { sourcesOf } from '../job/sources.js';
 import { checkPath } from '../job/validate.js';
 
-export interface BridgeOptions extends Pick<AtpgOptions, 'spice' | 'tech' | 'vdd' | 'resistances' | 'signal'> {
+export interface BridgeOptions
+  extends Pick<AtpgOptions, 'spice' | 'tech' | 'vdd' | 'resistances' | 'onWarning' | 'signal'> {
   /** The path of an ngspice deck to write: the bridge under a test. */
   readonly deck?: string;
   /** The bridge's resistance in the deck. Default: the middle of the highest section that has a test. */

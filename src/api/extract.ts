@@ -1,5 +1,7 @@
 import { resolve } from 'node:path';
 import { DEFAULT_TECHNOLOGY, parseTechnology } from '../electrical/technology.js';
+import { spefWarnings } from '../faults/capacitances.js';
+import { SiteNames } from '../faults/sites.js';
 import { InputError } from '../io/errors.js';
 import { readText } from '../io/read.js';
 import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
@@ -44,8 +46,10 @@ export async function extract(path: string, options: ExtractOptions = {}): Promi
     if ([options.lef ?? [], tech ?? []].flat().length > 0)
       throw new InputError('--lef and --tech are for a DEF, and this is a SPEF file', { file: path });
     const parasitics = parseSpef(text, path);
-    if (netlist) checkNets(parasitics, netlist);
-    return { ...extractCouplings(parasitics), sources };
+    if (!circuit || !netlist) return { ...extractCouplings(parasitics), sources };
+    checkNets(parasitics, netlist);
+    const warnings = spefWarnings(parasitics, new SiteNames(viewOf(circuit)));
+    return { ...extractCouplings({ ...parasitics, warnings }), sources };
   }
 
   const technology = tech === undefined ? DEFAULT_TECHNOLOGY : parseTechnology(readText(tech), tech);

@@ -43,7 +43,17 @@ export const RUN_FILES: Readonly<Record<string, boolean>> = {
   capacitances: false,
 };
 /** These are recorded in another way, or may change between two parts of a run. */
-const UNRECORDED = ['faults', 'patterns', 'threads', 'signal', 'onProgress', 'checkpoint', 'shard', 'name'];
+const UNRECORDED = [
+  'faults',
+  'patterns',
+  'threads',
+  'signal',
+  'onProgress',
+  'onWarning',
+  'checkpoint',
+  'shard',
+  'name',
+];
 
 /** The run began at `startedAt`, by `Date.now()`, and its state is to be stored in `folder`. */
 export function fingerprintOf(job: Job, folder: string, startedAt: number): Fingerprint {

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { type CnfOptions, faultToDimacs, writeDimacs } from '../index.js';
 import { addNetlistOptions, type CircuitFlags, loadFromFlags } from './circuit.js';
-import { addOneFault } from './faults.js';
+import { addOneFault, onWarning } from './faults.js';
 import { addQuietOption, OUTPUT } from './options.js';
 import { print } from './print.js';
 import { parseWholeNumber } from './values.js';
@@ -39,7 +39,8 @@ export function addCnfCommand(program: Command): void {
 async function runCnf(file: string, faultWords: string[], flags: CnfFlags): Promise<void> {
   const circuit = await loadFromFlags([file], flags);
   const fault = faultWords.join(' ');
-  if (flags.out === '-') return print(faultToDimacs(circuit, fault, flags));
-  const path = await writeDimacs(circuit, fault, flags.out, flags);
+  const options = { ...flags, onWarning };
+  if (flags.out === '-') return print(faultToDimacs(circuit, fault, options));
+  const path = await writeDimacs(circuit, fault, flags.out, options);
   if (!flags.quiet) print(`${path}\n`);
 }

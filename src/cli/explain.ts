@@ -16,7 +16,7 @@ import {
   loadFromFlags,
   warnOfUnusedTesterOptions,
 } from './circuit.js';
-import { addOneFault } from './faults.js';
+import { addOneFault, onWarning } from './faults.js';
 import { addPrintOptions, addSearchOptions, OUTPUT, type PrintFlags } from './options.js';
 import { addPartialScanOptions, type PartialScanFlags, partialScanOptions } from './partial-scan.js';
 import { note, printResult, warn } from './print.js';
@@ -71,7 +71,7 @@ async function runExplain(file: string, faultWords: string[], { inject, ...optio
   if (inject !== undefined && (options.model === 'resistive-bridge' || fault.split(/\s+/)[2]?.toLowerCase() === 'rb'))
     throw new InputError('a netlist of gates cannot hold a resistance: use --deck in place of --inject');
   if (inject !== undefined) checkCircuitOutput(circuit, inject, { sources });
-  const explanation = await explain(circuit, fault, { ...options, ...partialScan });
+  const explanation = await explain(circuit, fault, { ...options, ...partialScan, onWarning });
   printResult(options, explanation, () => formatExplanation(explanation));
   if (explanation.status === 'aborted') warn('the fault is not settled: a larger --budget may do it');
   if (options.svg !== undefined) note(options, `wrote the drawing to ${options.svg}`);

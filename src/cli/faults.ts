@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { type FaultFile, MODELS, type RunOptions } from '../index.js';
 import { CIRCUIT_HELP } from './circuit.js';
 import type { RunFlags } from './options.js';
+import { warn } from './print.js';
 import {
   choices,
   collectList,
@@ -44,7 +45,15 @@ const LIBRARY_FLAGS: readonly (keyof RunOptions & keyof RunFlags)[] = [
 
 /** The flags that the library takes under the same name. */
 export function runOptions(flags: RunFlags): RunOptions {
-  return Object.fromEntries(LIBRARY_FLAGS.map((name) => [name, flags[name]]));
+  return { ...Object.fromEntries(LIBRARY_FLAGS.map((name) => [name, flags[name]])), onWarning };
+}
+
+const warned = new Set<string>();
+
+/** A command may read one file several times. */
+export function onWarning(message: string): void {
+  if (!warned.has(message)) warn(message);
+  warned.add(message);
 }
 
 export function addFaultOptions(command: Command): void {

@@ -4,6 +4,7 @@ import { excerpt } from '../io/lines.js';
 import { entryText, headings, type ListForm, listEntries } from '../io/sheet.js';
 import type { CellType } from '../netlist/cell-type.js';
 import { evaluate } from '../netlist/factor.js';
+import { suggestion } from '../util/nearest-name.js';
 import { MOST_ENUMERATED_INPUTS } from './cell-drives.js';
 import type { Thresholds } from './thresholds.js';
 
@@ -36,6 +37,7 @@ enum Edge {
 const FORM = 'write "LOW-DRIVER HIGH-DRIVER RECEIVER VALUE OHMS", then perhaps "SURELY POSSIBLY"';
 /** Far below the precision to which strengths and thresholds are rounded. */
 const MARK_STEP = 2 ** -48;
+const MOST_WARNINGS = 10;
 
 /** In the order of a row. */
 const COLUMNS = {
@@ -63,8 +65,13 @@ export class CriticalTable {
   private readonly parties: Party[] = [];
   private readonly rows = new Map<string, { ohms: readonly number[]; line: number }>();
   private readonly marks = new Map<number, { id: number; edge: Edge; plain: number }>();
+  /** By cell that the design lacks: its first mention, and the lines that name it. */
+  private readonly unmatched = new Map<
+    string,
+    { cell: string; problem: string; where: SourceLocation; lines: Set<number | undefined> }
+  >();
 
-  /** Rows on cells that are not among `types` are passed over, so that one table serves a whole library. */
+  /** Rows on cells that are not among `types` are passed over with a warning, so that one table serves a whole library. */
   constructor(
     text: string,
     readonly file: string,
@@ -73,7 +80,22 @@ export class CriticalTable {
     this.types = new Map(Array.from(types, (type) => [type.name.toLowerCase(), type]));
     for (const entry of listEntries(text, file, TABLE_FORM))
       this.addRow(entryText(entry, Object.keys(COLUMNS)), { file, line: entry.line });
-    if (this.rows.size === 0) throw new InputError('no row of the table is on cells that this design has', { file });
+    if (this.rows.size > 0) return;
+    const [first] = this.unmatched.values();
+    const problem = 'no row of the table is on cells that this design has';
+    throw first ? new InputError(`${problem}: ${first.problem}`, first.where) : new InputError(problem, { file });
+  }
+
+  /** One for each cell that rows name and the design lacks. Those with few rows, the likely slips, come first. */
+  get warnings(): string[] {
+    const all = [...this.unmatched.values()].sort((first, second) => first.lines.size - second.lines.size);
+    const warnings = all.slice(0, MOST_WARNINGS).map(({ problem, where, lines }) => {
+      const rows = lines.size === 1 ? 'this row is' : `this row and ${lines.size - 1} more are`;
+      return `${this.file}:${where.line}: ${rows} not used: ${problem}`;
+    });
+    const rest = all.slice(MOST_WARNINGS).map(({ cell, where }) => `${cell} (line ${where.line})`);
+    if (rest.length > 0) warnings.push(`${this.file}: nor are the rows on ${rest.join(', ')}`);
+    return warnings;
   }
 
   /** Without a combination, only an entry for all of them counts. */
@@ -147,7 +169,10 @@ export class CriticalTable {
     }
     const isPort = word.toLowerCase() === (isReceiver ? 'output' : 'input');
     const type = isPort ? undefined : this.types.get(cell);
-    if (!isPort && !type) return undefined;
+    if (!isPort && !type) {
+      this.noteUnmatched(word.slice(0, cell.length), isReceiver, where);
+      return undefined;
+    }
     const pin = type ? pinIndex(type, isReceiver, pinName, where) : 0;
     if (type && given) checkBits(type, pin, given, role, where);
     const bits = /^x*$/.test(given) ? '' : given;
@@ -159,6 +184,17 @@ export class CriticalTable {
       );
     if (!other) this.parties.push({ id: this.parties.length, role, type, pin, bits, where });
     return other ?? this.parties.at(-1);
+  }
+
+  private noteUnmatched(cell: string, isReceiver: boolean, where: SourceLocation): void {
+    const key = cell.toLowerCase();
+    if (this.unmatched.get(key)?.lines.add(where.line)) return;
+    const hint = suggestion(cell, [
+      ...Array.from(this.types.values(), ({ name }) => name),
+      isReceiver ? 'output' : 'input',
+    ]);
+    const problem = `the ${isReceiver ? 'receiver' : 'driver'} ${excerpt(cell)} matches no cell of the design${hint}`;
+    this.unmatched.set(key, { cell, problem, where, lines: new Set([where.line]) });
   }
 }
 

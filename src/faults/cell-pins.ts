@@ -57,7 +57,7 @@ export class CellPins {
     return this.layer.netlist.instances[this.owner[site]];
   }
 
-  /** `INSTANCE/PIN`. The pins of an unnamed instance are `NET` and `NET/K`. */
+  /** `INSTANCE/PIN`. The inputs of an unnamed instance are `NET/K`, and its outputs go by their nets. */
   name(site: number): string | undefined {
     const instance = this.instanceAt(site);
     if (!instance) return undefined;
@@ -65,19 +65,40 @@ export class CellPins {
     const pin = this.pinsOf(this.owner[site]).indexOf(site);
     if (instance.name !== undefined) return `${name}/${instance.type.pins[pin].name}`;
     const input = this.inputsBeside(site).indexOf(site);
-    if (input >= 0) return `${name}/${input + 1}`;
-    return instance.type.pins[pin].floatsWhen ? undefined : name;
+    return input >= 0 ? `${name}/${input + 1}` : undefined;
   }
 
   /** The sites of a named instance's pins, by their names. */
   pinsByName(name: string): Map<string, number> | undefined {
     const { netlist } = this.layer;
-    this.byName ??= new Map(
-      netlist.instances.flatMap((it, index) => (it.name === undefined ? [] : [[instanceName(netlist, it), index]])),
-    );
-    const index = this.byName.get(name);
+    const index = this.instancesByName.get(name);
     if (index === undefined) return undefined;
     return new Map(netlist.instances[index].type.pins.map(({ name }, pin) => [name, this.pinsOf(index)[pin]]));
+  }
+
+  hasInstance(name: string): boolean {
+    return this.instancesByName.has(name);
+  }
+
+  /** Whether two pins could have one name, or a pin that of a gate's input or an output's branch. */
+  get mayShareNames(): boolean {
+    const { instances } = this.layer.netlist;
+    const types = new Set(instances.map(({ type }) => type));
+    return (
+      [...types].some(({ pins }) => pins.some(({ name }) => /^(\d+|out)$|\//.test(name))) ||
+      instances.some(({ name, type }) => name === undefined && type.pins.some(({ floatsWhen }) => floatsWhen)) ||
+      instances.filter(({ name }) => name !== undefined).length > this.instancesByName.size
+    );
+  }
+
+  private get instancesByName(): ReadonlyMap<string, number> {
+    const { netlist } = this.layer;
+    if (!this.byName) {
+      this.byName = new Map();
+      for (const [index, instance] of netlist.instances.entries())
+        if (instance.name !== undefined) this.byName.set(instanceName(netlist, instance), index);
+    }
+    return this.byName;
   }
 
   /** The input pins of the instance that this site is a pin of. */

@@ -32,6 +32,7 @@ export interface Receiver extends Thresholds {
 export interface ElectricsOptions {
   /** The path of a table of critical resistances that were characterised elsewhere. */
   readonly table?: string;
+  readonly onWarning?: (message: string) => void;
 }
 
 /** What is known so far of a kind of cell. */
@@ -60,7 +61,7 @@ export class Electrics {
     sites: SiteNames,
     private readonly networks: CellNetworks,
     private readonly technology: Technology,
-    { table }: ElectricsOptions = {},
+    { table, onWarning }: ElectricsOptions = {},
   ) {
     this.cellAt = new Array(circuit.gateCount + circuit.fanin.length).fill(undefined);
     const types = new Set<CellType>();
@@ -70,10 +71,11 @@ export class Electrics {
       for (const site of cell.outputs) this.cellAt[site] = cell;
     }
     this.table = table === undefined ? undefined : new CriticalTable(readText(table), table, types);
+    for (const warning of this.table?.warnings ?? []) onWarning?.(warning);
     this.portThresholds = thresholdsAround(technology, [technology.outputThreshold * technology.vdd]);
     // In a netlist of plain gates, flip-flops are the last outputs of the logic.
     const last = circuit.outputs.at(-1);
-    if (!sites.cells && last !== undefined && !sites.name(pinSite(circuit, circuit.faninStart[last])).endsWith('/out'))
+    if (!sites.cells && last !== undefined && !sites.isOutput(pinSite(circuit, circuit.faninStart[last])))
       networks.assume(`not combinational static CMOS, so ${LIKE_PORTS}`, 'DFF');
   }
 
@@ -119,6 +121,17 @@ export class Electrics {
       value,
       table.plain(threshold),
     );
+  }
+
+  /**
+   * Below this resistance, the net that is driven to `value` is so far from its rail that transistors on it which
+   * should be off conduct. A table gives no voltages, so with one no resistance is known to prevent that.
+   */
+  leavesRail(lowStrength: number, highStrength: number, value: number): number {
+    const { technology } = this;
+    if (this.table) return Number.POSITIVE_INFINITY;
+    const volts = value ? technology.vdd - technology.vtp : technology.vtn;
+    return criticalResistance(technology, lowStrength, highStrength, value, volts);
   }
 
   private findDrives(gate: number, value: number): Drive[] {

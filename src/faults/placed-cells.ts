@@ -3,10 +3,11 @@ import { type Circuit, faninCount, GateFlag, isNet, pinSite } from '../circuit/c
 import { instanceName } from '../netlist/cell-layer.js';
 import type { CellType } from '../netlist/cell-type.js';
 import { type Logic, named, not } from '../netlist/logic.js';
+import { distinctNames } from '../util/free-name.js';
 import type { SiteNames } from './sites.js';
 
 export interface PlacedCell {
-  /** Its instance's name, or else the net that it drives. */
+  /** Its instance's name, or else the net that it drives. No two cells have the same. */
   readonly name: string;
   readonly type: CellType;
   /** Whether it is a gate of the netlist's language, and no library's. */
@@ -20,13 +21,14 @@ export interface PlacedCell {
 export function* placedCells(circuit: Circuit, sites: SiteNames): Generator<PlacedCell> {
   const { cells } = sites;
   if (cells) {
+    const names = distinctNames(cells.netlist.instances.map((instance) => instanceName(cells.netlist, instance)));
     for (const [index, instance] of cells.netlist.instances.entries()) {
       const { type } = instance;
       const pins = (isOutput: boolean): number[] =>
         [...cells.pinsOf(index)].filter((_, pin) => (type.pins[pin].direction === 'output') === isOutput);
       const isPrimitive = instance.name === undefined || /^(\$|(n?and|x?n?or|buf|not)\d*$)/.test(type.name);
       yield {
-        name: instanceName(cells.netlist, instance),
+        name: names[index],
         type,
         isPrimitive,
         inputs: pins(false),

@@ -7,6 +7,7 @@ import { CATALOG, type ModelContext, type ModelName, modelOfLine } from '../faul
 import { joinFaults } from '../faults/combine.js';
 import { type FaultLine, readFaultLines } from '../faults/list-file.js';
 import type { NamedFaults } from '../faults/named-faults.js';
+import { type PlacedCell, placedCells } from '../faults/placed-cells.js';
 import { SiteNames } from '../faults/sites.js';
 import { InputError } from '../io/errors.js';
 import { readText } from '../io/read.js';
@@ -52,15 +53,19 @@ export function modelContext(view: ScanView, options: FaultOptions): ModelContex
   const { maxFanin = 12, coneInputs = 4, maxFanout = 6, bridgeKind = 'four-way', feedback = true, seed = 1 } = options;
   const sample = options.sample === undefined ? undefined : { size: options.sample, seed };
   const sites = new SiteNames(view);
-  const { spice = [], tech, vdd, resistances, robust = false } = options;
+  const { spice = [], tech, vdd, resistances, robust = false, onWarning } = options;
   const nominal = tech === undefined ? DEFAULT_TECHNOLOGY : parseTechnology(readText(tech), tech);
   const technology = vdd === undefined ? nominal : withSupply(nominal, vdd);
   const networks = new CellNetworks(
     readSpice([spice].flat().map((file) => ({ text: readText(file), file }))),
     technology,
   );
-  const capacitances = options.capacitances === undefined ? undefined : readCapacitances(options.capacitances, sites);
-  const electrical = { technology, networks, robust, capacitances, resistances };
+  const isDescribed = ({ type }: PlacedCell): boolean => networks.subcircuits.has(type.name.toLowerCase());
+  if (spice.length > 0 && ![...placedCells(view.circuit, sites)].some(isDescribed))
+    onWarning?.(`${[spice].flat().join(', ')}: no subcircuit is named like a cell of the design, so none is used`);
+  const capacitances =
+    options.capacitances === undefined ? undefined : readCapacitances(options.capacitances, sites, onWarning);
+  const electrical = { technology, networks, robust, capacitances, resistances, onWarning };
   return { circuit: view.circuit, sites, sample, maxFanin, coneInputs, maxFanout, bridgeKind, feedback, ...electrical };
 }
 

@@ -19,7 +19,7 @@ export function parseFault(view: ScanView, fault: string, options: FaultLineOpti
     throw new InputError(`this command works on one cycle, and a ${model} fault takes two`);
   const misplaced = model !== 'resistive-bridge' && ELECTRICAL_OPTIONS.find((name) => options[name] !== undefined);
   if (misplaced) throw new InputError(`--${misplaced} needs --model resistive-bridge`);
-  const chosen = { model, coneInputs, spice, tech, vdd, resistances };
+  const chosen = { model, coneInputs, spice, tech, vdd, resistances, onWarning: options.onWarning };
   checkFaultOptions(chosen);
   const context = modelContext(view, chosen);
   const barePair = `"${text}" is a bare pair: add a kind, such as dom0, or give --model resistive-bridge`;

@@ -50,10 +50,13 @@ export interface FaultOptions {
   readonly yield?: number;
   /** For `open`, in place of `detect`: the wanted confidence that every floating wire is found, in percent. */
   readonly openConfidence?: number;
+  /** Is told of rows and files that match nothing in the design, or that may be cut short. */
+  readonly onWarning?: (message: string) => void;
 }
 
 /** How one line of a fault list is read. */
-export interface FaultLineOptions extends Pick<FaultOptions, 'coneInputs' | 'spice' | 'tech' | 'vdd' | 'resistances'> {
+export interface FaultLineOptions
+  extends Pick<FaultOptions, 'coneInputs' | 'spice' | 'tech' | 'vdd' | 'resistances' | 'onWarning'> {
   /** Default: the model that the fault's form shows. */
   readonly model?: ModelName;
 }

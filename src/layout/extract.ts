@@ -1,9 +1,10 @@
 // From a layout or from parasitics to weighted faults that go by the user's names.
 import type { Technology } from '../electrical/technology.js';
 import { InputError } from '../io/errors.js';
+import { freeName } from '../util/free-name.js';
 import { suggestion } from '../util/nearest-name.js';
 import { GRID } from './geometry.js';
-import type { Layout } from './layout.js';
+import type { Layout, Terminal } from './layout.js';
 import { findOpens } from './opens.js';
 import { inMicrometres } from './read.js';
 import type { ExtractedBridge, ExtractedOpen, Extraction, FaultTotal, LayoutPlace } from './result.js';
@@ -40,8 +41,12 @@ export function extractLayout(layout: Layout, names: readonly string[], process:
     if (nets[net].supply !== undefined) powerShortWeight += weight;
     else bridges.push({ net: names[net], to: nets[other].supply ?? names[other], weight, at: place(short) });
   }
+  const ports = new Set(terminals.filter(({ isPort }) => isPort).map(({ name }) => name));
+  // A pin that is spelled like a port gets the suffix that it has as a fault site.
+  const sinkName = ({ name, isPort }: Terminal): string =>
+    isPort || !ports.has(name) ? name : freeName(name, (it) => ports.has(it) || names.includes(it));
   const opens = broken.opens.map((open): ExtractedOpen => {
-    const sinks = open.sinks.map((sink) => terminals[sink].name);
+    const sinks = open.sinks.map((sink) => sinkName(terminals[sink]));
     return { net: names[open.net], sinks, weight: open.weight, at: place(open), gap: inMicrometres(open.gap) };
   });
   for (const faults of [bridges, opens]) faults.sort((first, second) => second.weight - first.weight);
@@ -71,15 +76,17 @@ export function extractLayout(layout: Layout, names: readonly string[], process:
 }
 
 /** Wires that run close together for long have both a large capacitance and a large critical area. */
-export function extractCouplings({ file, design, nets, couplings }: Parasitics): Omit<Extraction, 'sources'> {
-  if (couplings.length === 0)
-    throw new InputError('there is no coupling capacitance between nets: write the SPEF with couplings kept', { file });
+export function extractCouplings({ file, design, nets, couplings, warnings }: Parasitics): Omit<Extraction, 'sources'> {
+  if (couplings.length === 0) {
+    const problem = 'there is no coupling capacitance between nets: write the SPEF with couplings kept';
+    throw new InputError([problem, ...warnings].join('; '), { file });
+  }
   const bridges = couplings.map(({ a, b, farads }) => ({ net: a, to: b, weight: farads / FEMTOFARAD }));
   return {
     summary: { ...COMMON, source: 'spef', design, weightUnit: 'fF', nets: nets.length, bridges: totalOf(bridges) },
     bridges,
     opens: [],
-    warnings: [],
+    warnings,
   };
 }
 

@@ -40,6 +40,7 @@ export interface Terminal {
   readonly name: string;
   readonly net: number;
   readonly role: 'driver' | 'sink' | 'passive';
+  readonly isPort: boolean;
   /** For a port that has no shape of its own: the terminal of the pad's pin that it is. */
   readonly bondPin?: number;
 }

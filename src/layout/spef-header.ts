@@ -13,9 +13,11 @@ export class SpefHeader {
   delimiter = ':';
   /** Power and ground nets, as the file spells them. */
   readonly supplies = new Set<string>();
+  /** Their lines, by their names. */
+  readonly ports = new Map<string, number>();
   private divider = '/';
   private busDelimiters = '[]';
-  private readonly nameMap = new Map<string, string>();
+  private readonly nameMap = new Map<string, { name: string; line: number; isUsed: boolean }>();
 
   constructor(private readonly tokens: SpefTokens) {
     if (tokens.word.toUpperCase() !== '*SPEF') throw tokens.expected('a SPEF file, which starts with *SPEF');
@@ -29,10 +31,22 @@ export class SpefHeader {
     const { tokens } = this;
     const { line } = tokens;
     return tokens.entry(what).replace(/\\.|\*\d+/g, (index) => {
-      const name = index[0] === '*' ? this.nameMap.get(index) : index;
-      if (name === undefined) throw tokens.error(`${excerpt(index)} is not in the *NAME_MAP`, line);
-      return name;
+      if (index[0] !== '*') return index;
+      const entry = this.nameMap.get(index);
+      if (!entry) throw tokens.error(`${excerpt(index)} is not in the *NAME_MAP`, line);
+      entry.isUsed = true;
+      return entry.name;
     });
+  }
+
+  /** The entry of the name map that follows a name's, if nothing has referred to it. */
+  unusedAfter(name: string): { name: string; line: number } | undefined {
+    let isNext = false;
+    for (const entry of this.nameMap.values()) {
+      if (isNext) return entry.isUsed ? undefined : entry;
+      isNext = entry.name === name;
+    }
+    return undefined;
   }
 
   /** A name as netlists have it: no escapes, `/` between levels, and `[3]` for a bit. */
@@ -68,11 +82,28 @@ export class SpefHeader {
     } else if (keyword === '*NAME_MAP') {
       while (tokens.isAtEntry) {
         if (!/^\*\d+$/.test(tokens.word)) throw tokens.expected('an index, such as *12');
-        this.nameMap.set(tokens.take(), tokens.entry('a name'));
+        const { line } = tokens;
+        this.nameMap.set(tokens.take(), { name: tokens.entry('a name'), line, isUsed: false });
       }
     } else if (keyword === '*POWER_NETS' || keyword === '*GROUND_NETS') {
       while (tokens.isAtEntry) this.supplies.add(this.takeName('a net'));
-    } else while (tokens.isAtEntry) tokens.take();
+    } else if (keyword === '*PORTS') this.readPorts();
+    else while (tokens.isAtEntry) tokens.take();
+  }
+
+  private readPorts(): void {
+    const { tokens } = this;
+    for (;;) {
+      const { line, word } = tokens;
+      if (/^\*[CLSD]$/i.test(word)) {
+        tokens.take();
+        if (word.toUpperCase() === '*D') tokens.entry('a cell');
+        else while (tokens.isAtValue) tokens.take();
+      } else if (tokens.isAtEntry) {
+        this.ports.set(this.takeName('a port'), line);
+        if (/^[IOB]$/i.test(tokens.word)) tokens.take();
+      } else return;
+    }
   }
 
   private character(form: RegExp, what: string): string {

@@ -1,5 +1,6 @@
 // Reads the capacitances of a SPEF file (IEEE 1481). Resistances and inductances are passed over.
 import { excerpt } from '../io/lines.js';
+import { isSupplyName } from '../netlist/verilog/supply-names.js';
 import { NET_KEYWORDS, SpefHeader } from './spef-header.js';
 import { SpefTokens } from './spef-tokens.js';
 
@@ -11,6 +12,8 @@ export interface Parasitics {
   readonly nets: readonly SpefNet[];
   /** One for each pair of those nets with any capacitance between them, largest first. */
   readonly couplings: readonly Coupling[];
+  readonly lastLine: number;
+  readonly warnings: readonly string[];
 }
 
 export interface SpefNet {
@@ -30,10 +33,14 @@ export interface Coupling {
 interface Capacitor {
   /** The net that listed it first. */
   readonly net: number;
+  readonly line: number;
   farads: number;
   /** What the other net lists. */
   repeated: number;
 }
+
+/** Cells on no signal net, which some extractors put in the name map. */
+const PHYSICAL_CELL = /fill|tap|cap|phy|tie/i;
 
 export function parseSpef(text: string, file: string): Parasitics {
   return new SpefReader(new SpefTokens(text, file)).read();
@@ -49,6 +56,8 @@ class SpefReader {
   private readonly nets: SpefNet[] = [];
   private readonly netByName = new Map<string, number>();
   private readonly netOfPin = new Map<string, number>();
+  /** The names and pins of supplies and physical nets. */
+  private readonly leftOut = new Set<string>();
   /** By the two nodes, in order, with a space between. */
   private readonly capacitors = new Map<string, Capacitor>();
 
@@ -61,7 +70,33 @@ class SpefReader {
     while (tokens.word !== '') this.readNet();
     const names = this.plainNames();
     const nets = this.nets.map((net, at) => ({ ...net, name: names[at] }));
-    return { file: tokens.file, design: header.design, nets, couplings: this.couplings(names) };
+    const { file, line: lastLine } = tokens;
+    const lost = this.undescribed();
+    const warnings = lost
+      ? [
+          `${file}:${lastLine}: the file may be cut short here: no net describes ${excerpt(lost.name)}, which line ${lost.line} names`,
+        ]
+      : [];
+    return { file, design: header.design, nets, couplings: this.couplings(names), lastLine, warnings };
+  }
+
+  /** SPEF has no mark at its end, so a cut between two nets shows only in what the rest refers to. */
+  private undescribed(): { name: string; line: number } | undefined {
+    const { header, leftOut } = this;
+    const isLost = (node: string): boolean => {
+      if (this.netOf(node) !== undefined) return false;
+      const names = [node, this.stemOf(node)];
+      return !names.some(
+        (name) => leftOut.has(name) || header.supplies.has(name) || name === '0' || isSupplyName(name),
+      );
+    };
+    for (const [nodes, { line }] of this.capacitors) {
+      const name = nodes.split(' ').find(isLost);
+      if (name !== undefined) return { name, line };
+    }
+    for (const [name, line] of header.ports) if (isLost(name)) return { name, line };
+    const next = header.unusedAfter(this.nets.at(-1)?.name ?? '');
+    return next && isLost(next.name) && !PHYSICAL_CELL.test(next.name) ? next : undefined;
   }
 
   private readNet(): void {
@@ -79,12 +114,15 @@ class SpefReader {
     if (isSignal) {
       this.netByName.set(name, net);
       nets.push({ name, farads, line });
-    }
+    } else this.leftOut.add(name);
     for (let word = tokens.take().toUpperCase(); word !== '*END'; word = tokens.take().toUpperCase()) {
       if (word === '' || NET_KEYWORDS.includes(word)) throw tokens.error(`net ${excerpt(name)} has no *END`, line);
-      if (!isSignal) continue;
-      if (word === '*CAP') this.readCapacitors(net);
-      else if (['*P', '*I', '*DRIVER', '*RC'].includes(word)) this.netOfPin.set(header.takeName('a pin or port'), net);
+      if (word === '*CAP' && isSignal) this.readCapacitors(net);
+      else if (['*P', '*I', '*DRIVER', '*RC'].includes(word)) {
+        const pin = header.takeName('a pin or port');
+        if (isSignal) this.netOfPin.set(pin, net);
+        else this.leftOut.add(pin);
+      }
     }
   }
 
@@ -92,6 +130,7 @@ class SpefReader {
     const { tokens, header, capacitors } = this;
     while (tokens.isAtEntry) {
       if (!/^\d+$/.test(tokens.word)) throw tokens.expected("a capacitor's number");
+      const { line } = tokens;
       tokens.take();
       const node = header.takeName('a node');
       const other = tokens.isAtValue ? undefined : header.takeName('a capacitance or a second node');
@@ -100,7 +139,7 @@ class SpefReader {
       if (other === undefined) continue;
       const key = node < other ? `${node} ${other}` : `${other} ${node}`;
       const known = capacitors.get(key);
-      if (!known) capacitors.set(key, { net, farads, repeated: 0 });
+      if (!known) capacitors.set(key, { net, line, farads, repeated: 0 });
       else if (known.net === net) known.farads += farads;
       else known.repeated += farads;
     }
@@ -115,10 +154,14 @@ class SpefReader {
 
   /** Nothing for a node of a supply, or of a net that the file does not describe. */
   private netOf(node: string): number | undefined {
-    const { netOfPin, netByName, header } = this;
-    const end = node.lastIndexOf(header.delimiter);
-    const isInner = end > 0 && /^\d+$/.test(node.slice(end + 1));
-    return netOfPin.get(node) ?? netByName.get(node) ?? (isInner ? netByName.get(node.slice(0, end)) : undefined);
+    const { netOfPin, netByName } = this;
+    return netOfPin.get(node) ?? netByName.get(node) ?? netByName.get(this.stemOf(node));
+  }
+
+  /** The name of an inner node's net. Any other node stands for itself. */
+  private stemOf(node: string): string {
+    const end = node.lastIndexOf(this.header.delimiter);
+    return end > 0 && /^\d+$/.test(node.slice(end + 1)) ? node.slice(0, end) : node;
   }
 
   private couplings(names: readonly string[]): Coupling[] {

@@ -40,6 +40,13 @@ export function fitToPorts(table: PatternTable, ports: Ports, file: string): Pat
   return { inputs: ports.inputs, outputs: ports.outputs, patterns, file };
 }
 
+/** Whether the names are the circuit's, in order, but for the suffixes that tell equal ones apart. */
+function lacksSuffixes(names: readonly string[], ports: readonly string[]): boolean {
+  const isRepeat = (name: string, at: number): boolean =>
+    name === ports[at].replace(/\$\d*(?=(@2)?$)/, '') && names.indexOf(name) !== names.lastIndexOf(name);
+  return names.length === ports.length && names.every((name, at) => name === ports[at] || isRepeat(name, at));
+}
+
 /** One side of a pattern file: its inputs or its outputs. */
 class Columns {
   private readonly names: readonly string[];
@@ -54,7 +61,7 @@ class Columns {
   ) {
     this.names = header?.names ?? ports;
     const agrees = this.names.length === ports.length && this.names.every((name, at) => name === ports[at]);
-    if (!agrees) this.order = this.match(ports, { file, line: header?.line });
+    if (!agrees && !lacksSuffixes(this.names, ports)) this.order = this.match(ports, { file, line: header?.line });
   }
 
   read(bits: string, where: SourceLocation): string {

@@ -6,6 +6,7 @@ import { inputNames, outputNames, type ScanView } from '../circuit/scan-cut.js';
 import { InputError } from '../io/errors.js';
 import { inverted, withSettings } from '../scan/justify.js';
 import { Hold, type ScanPlan } from '../scan/plan.js';
+import { freeName } from '../util/free-name.js';
 import type { PatternSet } from './pattern-set.js';
 
 /** What makes the second state of a two-cycle test: the logic's response to the first, or one more shift. */
@@ -23,7 +24,7 @@ export interface Timing {
 /** Ends the name of a second-cycle column. */
 export const SECOND_CYCLE = '@2';
 /** With no chains, a shift moves the flip-flops up in declared order and takes this bit in. */
-const SHIFTED_IN = `scan-in${SECOND_CYCLE}`;
+const SHIFTED_IN = 'scan-in';
 
 /** A stimulus has the primary inputs, the scanned flip-flops, and for two cycles the primary inputs again. */
 export class Columns {
@@ -54,13 +55,21 @@ export class Columns {
     for (const _ of this.scanned) this.sources.push(this.freeCount++);
     for (const { input } of clocks) this.isClock[input] = true;
     if (launch === undefined) return;
+    const taken = new Set(this.inputs);
+    const addSecond = (name: string): void => {
+      const isTaken = (stem: string): boolean => taken.has(stem + SECOND_CYCLE);
+      // A suffixed name must not be the one that a later input is due.
+      const stem = isTaken(name) ? freeName(name, (it) => isTaken(it) || taken.has(it)) : name;
+      taken.add(stem + SECOND_CYCLE);
+      this.inputs.push(stem + SECOND_CYCLE);
+    };
     capturing.forEach((hold, input) => {
       this.isClock[this.sources.length] = this.isClock[input];
-      this.inputs.push(`${states[input]}${SECOND_CYCLE}`);
+      addSecond(states[input]);
       this.sources.push(steadyInputs && hold === Hold.Free ? this.sources[input] : sourceOf(hold));
     });
     if (launch !== 'shift' || chains.length > 0 || this.scanned.length === 0) return;
-    this.inputs.push(SHIFTED_IN);
+    addSecond(SHIFTED_IN);
     this.sources.push(this.freeCount++);
   }
 

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Electrics } from '../../src/faults/electrics.js';
-import { type LoadedCircuit, loadCircuit, parseCircuit } from '../../src/index.js';
+import { atpg, type LoadedCircuit, loadCircuit, parseCircuit } from '../../src/index.js';
 import { modelContext } from '../../src/job/faults.js';
 import { viewOf } from '../../src/job/loaded-circuit.js';
 import { ROOT, scratchFile } from '../support/files.js';
@@ -54,6 +54,15 @@ it('every fanout pin of a design of cells is a receiver', async () => {
   expect(new Set(receivers.map(({ site }) => site)).size).toBe(circuit.fanin.length);
 });
 
+it('subcircuits that fit no cell are named', () => {
+  const said: string[] = [];
+  for (const name of ['NOT', 'OTHER']) {
+    const spice = scratchFile(`${name}.sp`, `.subckt ${name} A1 Y\n.ends`);
+    modelContext(viewOf(parseCircuit(GATES)), { spice, onWarning: (it) => said.push(it) });
+  }
+  expect(said).toEqual([expect.stringContaining('OTHER.sp: no subcircuit is named like a cell')]);
+});
+
 describe('an imported table', () => {
   it('replaces the resistances that it names, even among equal strengths, and no others', () => {
     const table =
@@ -80,6 +89,24 @@ describe('an imported table', () => {
     expect(computed([0, 1, 0], 'n/out')[1]).toBeGreaterThan(0);
   });
 
+  it('names each cell that matches nothing, with its line', async () => {
+    const resistances = scratchFile(
+      't.txt',
+      'NOT NOT NOT 1 5\nNOT NOT INV/A 1 5\nNOT NOT INV/A 0 5\nNOT NAMD2:01 NOT 1 5',
+    );
+    const said: string[] = [];
+    await atpg(parseCircuit(GATES), {
+      model: 'resistive-bridge',
+      resistances,
+      sample: 2,
+      onWarning: (it) => said.push(it),
+    });
+    expect(said).toEqual([
+      expect.stringMatching(/t.txt:4: this row is not used: the driver "NAMD2" matches no cell.*NAND2/),
+      expect.stringMatching(/t.txt:2: this row and 1 more are not used: the receiver "INV" matches no cell/),
+    ]);
+  });
+
   it.each([
     ['\nNOT NOT NOT 1', 't.txt:2: "NOT NOT NOT 1" is not a row'],
     ['NOT NOT NOT high 5', 'must be 0 or 1, not "high"'],
@@ -91,7 +118,7 @@ describe('an imported table', () => {
     ['NAND2:01 NOT NOT 1 5', 'does not drive 0 at "01"'],
     ['NOT NAND2:0x NOT 1 5\nNOT NAND2:x0 NOT 1 5', 't.txt:2: "NAND2:x0" shares input combinations'],
     ['NOT NOT NOT 1 5\nnot not not 1 6', 't.txt:2: line 1 already gives'],
-    ['INV INV INV 1 5', 'no row of the table is on cells that this design has'],
+    ['INV INV INV 1 5', 't.txt:1: no row of the table is on cells that this design has: the driver "INV"'],
   ])('refuses %j', (table, message) => {
     expect(() => electricsOf(parseCircuit(GATES), table)).toThrow(message);
   });

@@ -77,6 +77,49 @@ describe('SPEF', () => {
     expect(() => parseSpef(SPEF.replace(from, to), 'x.spef')).toThrow(`x.spef${message}`);
   });
 
+  describe('that is cut short after a net', () => {
+    const HEAD = '*SPEF "x"\n*C_UNIT 1 FF\n';
+    const warningsOf = (text: string) => parseSpef(HEAD + text, 'x.spef').warnings;
+
+    it.each([
+      [
+        'a coupling',
+        '*D_NET a 1\n*CAP\n1 a:1 b:2 0.5\n*END\n',
+        ':6: the file may be cut short here: no net describes "b:2", which line 5',
+      ],
+      [
+        'a port',
+        '*PORTS\na I *C 1 2 *D buf\nb O *L 1\n*D_NET a 1 *END\n',
+        ':6: the file may be cut short here: no net describes "b", which line 5',
+      ],
+      [
+        'the name map',
+        '*NAME_MAP\n*1 a\n*2 b\n*D_NET *1 1 *END\n',
+        ':6: the file may be cut short here: no net describes "b", which line 5',
+      ],
+    ])('shows by %s', (_, text, message) => {
+      expect(warningsOf(text)).toEqual([expect.stringContaining(`x.spef${message}`)]);
+      expect(warningsOf(`${text}*D_NET b 1 *END`)).toEqual([]);
+    });
+
+    it('does not show by supplies or fillers', () => {
+      const nets = '*D_NET *1 1 *CAP 1 a:1 VSS:3 1 2 a:1 core:1 1 *END';
+      expect(warningsOf(`*NAME_MAP *1 a *2 FILLER_1 *POWER_NETS core *PORTS VDD B ${nets}`)).toEqual([]);
+    });
+
+    it('shows by the nets of the design', () => {
+      const sites = new SiteNames(viewOf(parseCircuit('INPUT(a)\nINPUT(idle)\nOUTPUT(y)\nn = NOT(a)\ny = NOT(n)')));
+      const said: string[] = [];
+      for (const nets of ['a', 'a n y']) {
+        const text = HEAD + nets.replace(/\w+/g, '*D_NET $& 1 *END');
+        readCapacitances(scratchFile('x.spef', text), sites, (message) => said.push(message));
+      }
+      expect(said).toEqual([
+        expect.stringMatching(/x.spef:3: .* cut short here: it lacks the design's net "n" and 1 more$/),
+      ]);
+    });
+  });
+
   it('is not taken for an empty list after a failed export', () => {
     const sites = new SiteNames(viewOf(parseCircuit('INPUT(a)\nOUTPUT(a)')));
     expect(() => readCapacitances(scratchFile('x.spef', ''), sites)).toThrow('is empty');
@@ -87,7 +130,8 @@ describe('SPEF', () => {
     const lib = [dataFile(context, 'sky130/sky130hd_tt.lib.gz')];
     const sites = new SiteNames(viewOf(await loadCircuit(dataFile(context, 'sky130/gcd.v'), { lib })));
     const text = readText(file);
-    expect(readCapacitances(file, sites).size).toBe(text.match(/^\*D_NET/gm)?.length);
+    expect(parseSpef(text, file).warnings).toEqual([]);
+    expect(readCapacitances(file, sites, expect.unreachable).size).toBe(text.match(/^\*D_NET/gm)?.length);
     const rows = [...text.matchAll(/^\*CAP\n([\s\S]*?)^\*[RE]/gm)].flatMap(([, body]) => body.split('\n'));
     const listed = rows.map((row) => row.trim().split(' ')).reduce((sum, words) => sum + Number(words[3] ?? 0), 0);
     expect(parseSpef(readText(file), file).couplings.reduce((sum, { farads }) => sum + farads * 1e12, 0)).toBeCloseTo(

@@ -28,6 +28,7 @@ export interface ResistiveContext {
   /** The path of a table of critical resistances. */
   readonly resistances?: string;
   readonly twoThresholds?: boolean;
+  readonly onWarning?: (message: string) => void;
 }
 
 /** Conditions that contradict each other. */
@@ -45,8 +46,8 @@ interface Pair {
 
 /** One fault for each section of each bridge, named `NET_A NET_B rb FROM..TO`. A short to a supply is one stuck-at fault. */
 export function resistiveBridgeFaults(context: ResistiveContext, lines?: readonly FaultLine[]): NamedFaults {
-  const { circuit, sites, networks, technology, feedback, sample } = context;
-  const electrics = new Electrics(circuit, sites, networks, technology, { table: context.resistances });
+  const { circuit, sites, networks, technology, feedback, sample, onWarning } = context;
+  const electrics = new Electrics(circuit, sites, networks, technology, { table: context.resistances, onWarning });
   const reachability = new Reachability(circuit);
   const listed = lines ? listedPairs(context, lines) : [];
   const allowed = listed.filter(({ a, b }) => feedback || !reachability.isFeedback(a, b));

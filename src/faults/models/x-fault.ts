@@ -32,10 +32,14 @@ export function xFault(circuit: Circuit, sites: SiteNames, maxFanout: number): N
         .map((site) => sites.name(site)),
     parse(stem, words, where): number {
       const all = branches(stem);
-      const places = words.map((word) => all.indexOf(sites.site(word, where)));
+      // A branch inside a cell has no name but the one that this model gives it.
+      const names = all.map((site) => sites.name(site));
+      const places = words.map((word) =>
+        names.includes(word) ? names.indexOf(word) : all.indexOf(sites.site(word, where)),
+      );
       if (places.length > 0 && !places.includes(-1)) return places.reduce((subset, at) => subset | (1 << at), 0) - 1;
       const problem = places.length === 0 ? 'no branch is named' : `"${words[places.indexOf(-1)]}" is not a branch`;
-      const known = all.map((site) => sites.name(site)).join(', ') || 'nothing';
+      const known = names.join(', ') || 'nothing';
       throw new InputError(`${problem}: "${sites.name(stem)}" goes to ${known}`, where);
     },
   };

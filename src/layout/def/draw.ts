@@ -77,7 +77,13 @@ function extentOf(shapes: Shapes): Rect {
 class PinDrawer {
   /** Those of the DEF, then ground and power for the cells' supply pins that it does not connect. */
   readonly nets: Layout['nets'];
-  private readonly found: { name: string; net: number; role: Terminal['role'] | 'either'; bondPin?: number }[] = [];
+  private readonly found: {
+    name: string;
+    net: number;
+    role: Terminal['role'] | 'either';
+    isPort: boolean;
+    bondPin?: number;
+  }[] = [];
   /** By net: the largest pin that a pad has on it. */
   private readonly bondPins = new Map<number, { terminal: number; area: number }>();
 
@@ -124,6 +130,7 @@ class PinDrawer {
       name,
       net,
       direction === 'input' ? 'driver' : direction === 'output' ? 'sink' : 'either',
+      true,
     );
     let hasShape = false;
     const addAll = (figures: readonly Figure[], placement: Component['placement']): void => {
@@ -162,11 +169,11 @@ class PinDrawer {
   /** A pin that may go either way drives its net only if nothing else does, and a cell's pin before a port. */
   terminals(): Terminal[] {
     const driven = new Set(this.found.filter(({ role }) => role === 'driver').map(({ net }) => net));
-    return this.found.map(({ name, net, role, bondPin }) => {
-      if (role !== 'either') return { name, net, role, bondPin };
+    return this.found.map(({ name, net, role, isPort, bondPin }) => {
+      if (role !== 'either') return { name, net, role, isPort, bondPin };
       const isDriven = driven.has(net);
       driven.add(net);
-      return { name, net, role: isDriven ? 'sink' : 'driver', bondPin };
+      return { name, net, role: isDriven ? 'sink' : 'driver', isPort, bondPin };
     });
   }
 
@@ -175,7 +182,7 @@ class PinDrawer {
     if (area > (this.bondPins.get(net)?.area ?? -1)) this.bondPins.set(net, { terminal, area });
   }
 
-  private addTerminal(name: string, net: number, role: Terminal['role'] | 'either'): number {
-    return this.nets[net].supply === undefined ? this.found.push({ name, net, role }) - 1 : NO_TERMINAL;
+  private addTerminal(name: string, net: number, role: Terminal['role'] | 'either', isPort = false): number {
+    return this.nets[net].supply === undefined ? this.found.push({ name, net, role, isPort }) - 1 : NO_TERMINAL;
   }
 }
