@@ -1,27 +1,9 @@
-import { existsSync } from 'node:fs';
-import { join, resolve } from 'node:path';
-import { loadCircuit } from '../../src/index.js';
-import { circuitFile, ROOT } from '../support/data.js';
-import { type Cause, compareSections, type Outcome } from '../support/ngspice-sections.js';
-import { type Section, Unavailable } from '../support/section.js';
+import { type Cause, compareSections } from '../support/ngspice-sections.js';
+import type { Section } from '../support/section.js';
+import { transistorCircuit } from '../support/transistor-circuits.js';
 
 const BRIDGES = 30;
 const CAUSES: readonly Cause[] = ['near threshold', 'two inputs', 'loop', 'unexplained'];
-const SKY130 = resolve(ROOT, process.env.DCHAIN_DATA ?? '../shared/data', 'sky130');
-
-async function outcomesOf(name: string): Promise<Outcome[]> {
-  if (name !== 'gcd') {
-    const example = join(ROOT, 'circuits', `${name}.bench`);
-    return compareSections(await loadCircuit(existsSync(example) ? example : circuitFile(name)), BRIDGES);
-  }
-  if (!existsSync(SKY130)) throw new Unavailable(`there is no ${SKY130}`);
-  const options = { lib: join(SKY130, 'sky130hd_tt.lib.gz'), blackBoxes: ['*tap*'] };
-  return compareSections(
-    await loadCircuit(join(SKY130, 'gcd.v'), options),
-    BRIDGES,
-    join(SKY130, 'sky130hd_cells.cdl.gz'),
-  );
-}
 
 export const section: Section = {
   title: 'Sections of resistive bridges against ngspice',
@@ -40,7 +22,8 @@ export const section: Section = {
   ],
   circuits: () => ['full_adder', 'c432', 'gcd'],
   async measure(name) {
-    const outcomes = await outcomesOf(name);
+    const { circuit, spice } = await transistorCircuit(name);
+    const outcomes = compareSections(circuit, BRIDGES, spice);
     const agreeing = outcomes.filter(({ miss }) => !miss).length;
     const misses = CAUSES.map((cause) => outcomes.filter(({ miss }) => miss === cause).length);
     const rate = `${((100 * agreeing) / outcomes.length).toFixed(1)}%`;

@@ -37,6 +37,8 @@ const LEAST_OHMS = 1;
 const MOST_OHMS = 1e6;
 const BISECTIONS = 18;
 
+export class NoSolution extends Error {}
+
 export function hasNgspice(): boolean {
   return !spawnSync('ngspice', ['-v']).error;
 }
@@ -49,12 +51,13 @@ export function runNgspice(cards: readonly string[], commands: readonly string[]
   const { error, stdout, stderr } = spawnSync('ngspice', ['-b'], {
     input,
     encoding: 'utf8',
+    maxBuffer: Number.POSITIVE_INFINITY,
     env: { ...process.env, OMP_NUM_THREADS: '1' },
   });
   if (error) throw new Unavailable('ngspice is not installed');
   const results = Array.from(stdout.matchAll(/^result(.*)$/gm), ([, text]) => Number.parseFloat(text));
   if (results.length === 0 || results.some(Number.isNaN) || /simulation\(s\) aborted/.test(stderr))
-    throw new Error(`ngspice failed: ${stderr}`);
+    throw new NoSolution(`ngspice failed: ${stderr}`);
   return results;
 }
 

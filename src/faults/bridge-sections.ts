@@ -12,9 +12,12 @@ export interface SectionCase {
 }
 
 /** The resistances of at least `from` and below `to` ohms. */
-export interface Section {
+interface Range {
   readonly from: number;
   readonly to: number;
+}
+
+export interface Section extends Range {
   readonly cases: readonly SectionCase[];
   /** With two thresholds: more cases, in which the pins that are in doubt are forced unknown. */
   readonly doubtfulCases?: readonly SectionCase[];
@@ -36,12 +39,14 @@ interface Fight {
   readonly highDrives: readonly Drive[];
   /** By low drive, high drive and pin group. Nothing where the two drives exclude each other. */
   readonly criticals: readonly (readonly (number[] | undefined)[])[];
+  /** By low drive and high drive, in a loop: the resistance below which the earlier net leaves its rail. */
+  readonly offRail: readonly (readonly number[])[] | undefined;
 }
 
 interface Pair {
   readonly groups: readonly PinGroup[];
-  /** Where the bridge closes a loop: its earlier net, and the sites at which the later net's driver reads. */
-  readonly loop?: { readonly net: number; readonly driverSites: ReadonlySet<number> };
+  /** Where the bridge closes a loop: its earlier net, and whether the later net's driver has a pin on that. */
+  readonly loop?: { readonly net: number; readonly isDirect: boolean };
 }
 
 /** Critical resistances that agree in so many digits are one, which keeps names short and exact. */
@@ -61,7 +66,7 @@ export function bridgeSections(
 ): Section[] {
   const pair = pairOf(circuit, electrics, a, b, isFeedback);
   const fights = fightsOf(electrics, pair, a, b, (critical, { threshold }) => critical(threshold));
-  return rangesOf(fights).map(({ from, to }) => ({ from, to, cases: casesOf(pair, fights, to) }));
+  return rangesOf(fights).map((range) => ({ ...range, cases: casesOf(pair, fights, range) }));
 }
 
 /**
@@ -79,7 +84,8 @@ export function twoThresholdSections(
   const [surely, possibly] = [Math.min, Math.max].map((pick) =>
     fightsOf(electrics, pair, a, b, (critical, { low, high }) => pick(critical(low), critical(high))),
   );
-  return rangesOf([...surely, ...possibly]).map(({ from, to }) => {
+  return rangesOf([...surely, ...possibly]).map((range) => {
+    const { from, to } = range;
     const certain = surely.map((fight, at) => ({
       ...fight,
       criticals: fight.criticals.map((cells, row) =>
@@ -94,9 +100,9 @@ export function twoThresholdSections(
     return {
       from,
       to,
-      cases: casesOf(pair, certain, to),
-      doubtfulCases: doubtfulCasesOf(circuit, pair, surely, possibly, to),
-      readings: () => readingsOf(pair, surely, possibly, to),
+      cases: casesOf(pair, certain, range),
+      doubtfulCases: doubtfulCasesOf(circuit, pair, surely, possibly, range),
+      readings: () => readingsOf(pair, surely, possibly, range),
     };
   });
 }
@@ -106,9 +112,9 @@ function doubtfulCasesOf(
   pair: Pair,
   surely: readonly Fight[],
   possibly: readonly Fight[],
-  to: number,
+  { from, to }: Range,
 ): SectionCase[] {
-  const { groups, loop } = pair;
+  const { groups } = pair;
   return possibly.flatMap((fight, at) =>
     fight.lowDrives.flatMap((down, row) =>
       fight.highDrives.flatMap((up, column) => {
@@ -117,7 +123,8 @@ function doubtfulCasesOf(
         const moved = groups.filter((_, group) => most[group] >= to);
         const inDoubt = groups.filter((_, group) => least[group] < to && most[group] >= to);
         if (inDoubt.length === 0 || inDoubt.length === moved.length) return [];
-        const isGuarded = moved.some(({ net }) => net === loop?.net);
+        const sure = moved.filter((group) => !inDoubt.includes(group));
+        const isGuarded = needsGuard(pair, fight.offRail?.[row][column], from, moved, sure);
         const { conditions, forces } = caseOf(pair, fight, down.conditions, up.conditions, moved, isGuarded);
         // A forced pin overrides its forced net, so the pins in doubt only need adding or replacing.
         const unknown = inDoubt.flatMap(({ sites }) => sites);
@@ -132,7 +139,7 @@ function readingsOf(
   { groups, loop }: Pair,
   surely: readonly Fight[],
   possibly: readonly Fight[],
-  to: number,
+  { from, to }: Range,
 ): SectionCase[] | undefined {
   const pins = groups.flatMap((group, at) => group.sites.map((site) => ({ ...group, sites: [site], at })));
   const cases: SectionCase[] = [];
@@ -146,7 +153,7 @@ function readingsOf(
         if (inDoubt.length > MOST_PINS_IN_DOUBT) return undefined;
         for (let subset = 2 ** inDoubt.length - 1; subset >= Number(wrong.length === 0); subset--) {
           const flipped = wrong.concat(inDoubt.filter((_, bit) => (subset >> bit) & 1));
-          const isGuarded = flipped.some(({ net }) => net === loop?.net);
+          const isGuarded = needsGuard({ groups: pins, loop }, fight.offRail?.[row][column], from, flipped);
           cases.push(caseOf({ groups: pins, loop }, fight, down.conditions, up.conditions, flipped, isGuarded));
         }
       }
@@ -158,14 +165,15 @@ function readingsOf(
 function pairOf(circuit: Circuit, electrics: Electrics, a: number, b: number, isFeedback: boolean): Pair {
   const groups = [...pinGroups(electrics, a), ...pinGroups(electrics, b)];
   if (!isFeedback) return { groups };
-  return { groups, loop: { net: Math.min(a, b), driverSites: driverSites(circuit, Math.max(a, b)) } };
+  const [net, pins] = [Math.min(a, b), driverSites(circuit, Math.max(a, b))];
+  return { groups, loop: { net, isDirect: electrics.receivers(net).some(({ site }) => pins.has(site)) } };
 }
 
-function fightsOf(electrics: Electrics, { groups }: Pair, a: number, b: number, limit: Limit): Fight[] {
-  return [fightOf(electrics, groups, a, b, limit), fightOf(electrics, groups, b, a, limit)];
+function fightsOf(electrics: Electrics, pair: Pair, a: number, b: number, limit: Limit): Fight[] {
+  return [fightOf(electrics, pair, a, b, limit), fightOf(electrics, pair, b, a, limit)];
 }
 
-function rangesOf(fights: readonly Fight[]): { from: number; to: number }[] {
+function rangesOf(fights: readonly Fight[]): Range[] {
   const cuts = new Set([0]);
   for (const { criticals } of fights)
     for (const row of criticals) for (const cell of row) for (const ohms of cell ?? []) cuts.add(ohms);
@@ -173,9 +181,9 @@ function rangesOf(fights: readonly Fight[]): { from: number; to: number }[] {
   return bounds.slice(1).map((to, at) => ({ from: bounds[at], to }));
 }
 
-function casesOf(pair: Pair, fights: readonly Fight[], to: number): SectionCase[] {
+function casesOf(pair: Pair, fights: readonly Fight[], range: Range): SectionCase[] {
   const cases: SectionCase[] = [];
-  for (const fight of fights) addCases(pair, fight, to, cases);
+  for (const fight of fights) addCases(pair, fight, range, cases);
   return cases;
 }
 
@@ -201,7 +209,7 @@ function driverSites(circuit: Circuit, net: number): Set<number> {
   return sites;
 }
 
-function fightOf(electrics: Electrics, groups: readonly PinGroup[], low: number, high: number, limit: Limit): Fight {
+function fightOf(electrics: Electrics, { groups, loop }: Pair, low: number, high: number, limit: Limit): Fight {
   const lowDrives = electrics.drives(low, 0);
   const highDrives = electrics.drives(high, 1);
   const criticals = lowDrives.map((down) =>
@@ -217,23 +225,48 @@ function fightOf(electrics: Electrics, groups: readonly PinGroup[], low: number,
       });
     }),
   );
-  return { low, high, lowDrives, highDrives, criticals };
+  const offRail =
+    loop &&
+    lowDrives.map((down) =>
+      highDrives.map((up) => electrics.leavesRail(down.strength, up.strength, Number(loop.net === high))),
+    );
+  return { low, high, lowDrives, highDrives, criticals, offRail };
+}
+
+/**
+ * Critical resistances take both drivers' inputs to be at the rails, but the fight moves the earlier net of a loop even
+ * where its pins read it rightly. Such a case needs the loop blocked, unless the net stays too near its rail to turn
+ * on a transistor. Then other gates restore it. The later driver alone is weakened by reading it, which changes nothing
+ * once all of the later net's pins surely misread.
+ */
+function needsGuard(
+  { groups, loop }: Pair,
+  offRail: number | undefined,
+  from: number,
+  moved: readonly PinGroup[],
+  surelyWrong = moved,
+): boolean {
+  if (!loop || moved.length === 0) return false;
+  if (offRail === undefined || offRail > from || moved.some(({ net }) => net === loop.net)) return true;
+  return loop.isDirect && groups.some((group) => group.net !== loop.net && !surelyWrong.includes(group));
 }
 
 /** Where all the ways to drive a net flip the same pins, one case asks only for the net's value. */
-function addCases(pair: Pair, fight: Fight, to: number, cases: SectionCase[]): void {
-  const { low, high, lowDrives, highDrives, criticals } = fight;
-  const isGuarded = (cell: readonly number[]): boolean =>
-    pair.loop !== undefined && pair.groups.some(({ net }, at) => net === pair.loop?.net && cell[at] >= to);
+function addCases(pair: Pair, fight: Fight, { from, to }: Range, cases: SectionCase[]): void {
+  const { low, high, lowDrives, highDrives, criticals, offRail } = fight;
+  const flippedIn = (cell: readonly number[]): PinGroup[] => pair.groups.filter((_, at) => cell[at] >= to);
+  // A guard must see the drives, so a guarded cell is never merged.
+  const guarded = new Set<readonly number[] | undefined>();
+  for (const [row, limits] of offRail?.entries() ?? [])
+    for (const [column, cell] of criticals[row].entries())
+      if (cell && needsGuard(pair, limits[column], from, flippedIn(cell))) guarded.add(cell);
   function add(down: readonly number[], up: readonly number[], cell: readonly number[]): void {
-    if (!cell.some((ohms) => ohms >= to)) return;
-    const flipped = pair.groups.filter((_, at) => cell[at] >= to);
-    cases.push(caseOf(pair, fight, down, up, flipped, isGuarded(cell)));
+    if (cell.some((ohms) => ohms >= to)) cases.push(caseOf(pair, fight, down, up, flippedIn(cell), guarded.has(cell)));
   }
   function addMerged(down: readonly number[], up: readonly number[], cells: (number[] | undefined)[]): boolean {
     const first = cells.find((cell) => cell);
     if (!first) return true;
-    if (isGuarded(first) || cells.some((cell) => cell?.some((ohms, at) => ohms >= to !== first[at] >= to)))
+    if (cells.some((cell) => guarded.has(cell) || cell?.some((ohms, at) => ohms >= to !== first[at] >= to)))
       return false;
     add(down, up, first);
     return true;
@@ -266,20 +299,22 @@ function caseOf(
   const forces: number[] = [];
   for (const net of [low, high]) {
     const wrong = Number(net === low);
-    const own = flipped.filter((group) => group.net === net);
-    if (own.length === 0) continue;
+    const right = 1 - wrong;
+    const all = groups.filter((group) => group.net === net);
+    const own = all.filter((group) => flipped.includes(group));
     // A guard takes forced sites as unknown, so a net that is a condition itself is forced at its pins.
-    const isWatched = isGuarded && conditions.includes(net * 2 + 1 - wrong);
-    if (!isWatched && groups.every((group) => group.net !== net || own.includes(group))) {
+    const isWatched = isGuarded && conditions.includes(net * 2 + right);
+    if (!isWatched && own.length > 0 && own.length === all.length) {
       forces.push(net * 2 + wrong);
       continue;
     }
-    const sites = own.flatMap((group) => group.sites);
-    // The later driver itself misreads a net that its drive rests on. Naming that net makes the guard see it.
-    const later = net === low ? up : down;
-    if (isWatched && later.includes(net * 2 + 1 - wrong) && sites.some((site) => loop?.driverSites.has(site)))
-      forces.push(net * 2 + 1 - wrong);
-    for (const site of sites) forces.push(site * 2 + wrong);
+    // The guard must doubt every pin of the earlier net, so those that read it rightly are forced to that value.
+    const isDoubted = isGuarded && net === loop?.net;
+    const drivesLater = (net === low ? up : down).includes(net * 2 + right);
+    const isWhole = isDoubted && (!isWatched || drivesLater);
+    if (isWhole) forces.push(net * 2 + right);
+    for (const group of isDoubted && !isWhole ? all : own)
+      for (const site of group.sites) forces.push(site * 2 + (own.includes(group) ? wrong : right));
   }
   return { conditions, forces, isGuarded };
 }

@@ -15,7 +15,7 @@ import { forSeedsAsync } from '../support/seeds.js';
 const model = 'resistive-bridge';
 const ALU = join(ROOT, 'circuits', 'alu8.bench');
 
-/** Applies one resistance under one vector, pin by pin, with no notion of sections or cases. With `doubt`,
+/** Applies one resistance, of a range that starts at `from`, under one vector, pin by pin, with no notion of sections or cases. With `doubt`,
  * pins between their thresholds are counted in it, and misread as the bits of its subset say. */
 function judgeOf(loaded) {
   const { circuit, sites, networks, technology } = modelContext(viewOf(loaded), {});
@@ -37,7 +37,7 @@ function judgeOf(loaded) {
       : owner(circuit.pinGate[circuit.fanoutPin[circuit.fanoutStart[gate]]]);
   return (
     names: string[],
-    ohms: number,
+    [ohms, from]: number[],
     vector,
     doubt?: { subset: number; pins: number },
   ): 'shows' | 'unsafe' | 'hidden' => {
@@ -62,9 +62,12 @@ function judgeOf(loaded) {
     const misread = (net) => (net === low ? onLow : onHigh);
     const faulty = valuesWith([...misread(low), ...misread(high)], vector);
     if (circuit.outputs.every((gate) => faulty[gate] === good[gate])) return 'hidden';
-    // The later driver must keep its strength whatever the misreading pins of the earlier net read.
+    // Unless the earlier net can do no harm, the later driver must keep its strength whatever that net's pins read.
     const [early, late] = [Math.min(low, high), Math.max(low, high)];
-    const loose = new Set(misread(early).map(([site]) => site - circuit.gateCount));
+    const loose = new Set(electrics.receivers(early).map(({ site }) => site - circuit.gateCount));
+    const isDirect = [...loose].some((pin) => owner(circuit.pinGate[pin]) === late);
+    const isNearRail = electrics.leavesRail(down, up, good[early]) <= from && misread(early).length === 0;
+    if (isNearRail && (!isDirect || misread(late).length === electrics.receivers(late).length)) return 'shows';
     const values = good.slice();
     for (let gate = early + 1; gate <= late; gate++) {
       const operands = [];
@@ -73,7 +76,7 @@ function judgeOf(loaded) {
       const isDecided = !(circuit.kind[gate] & 4) && operands.includes((circuit.kind[gate] >> 1) & 1);
       if (operands.includes(X) && !isDecided) values[gate] = X;
     }
-    if ([...loose].some((pin) => owner(circuit.pinGate[pin]) === late)) values[early] = X;
+    if (isDirect) values[early] = X;
     return holding(late, values, good) ? 'shows' : 'unsafe';
   };
 }
@@ -102,21 +105,23 @@ describe('resistive bridges', () => {
         reasons.add(reason);
         const [first, last] = [from + to * 1e-5, to * (1 - 1e-5)];
         if (first > last) continue;
-        const outcomes = vectors.map((vector) => judge([a, b], first, vector));
+        const outcomes = vectors.map((vector) => judge([a, b], [first, from], vector));
         expect(
-          vectors.map((vector) => judge([a, b], last, vector)),
+          vectors.map((vector) => judge([a, b], [last, from], vector)),
           fault,
         ).toEqual(outcomes);
         expect(status, fault).toBe(outcomes.includes('shows') ? 'detected' : 'untestable');
         if (status === 'detected')
           expect(
-            written.map((vector) => judge([a, b], last, vector)),
+            written.map((vector) => judge([a, b], [last, from], vector)),
             fault,
           ).toContain('shows');
         else if (outcomes.includes('unsafe')) expect(reason, fault).toBe('no-safe-test');
       }
       for (const [bridge, top] of tops)
-        expect(vectors.filter((vector) => judge(bridge.split(' '), top * 1.0001, vector) !== 'hidden')).toEqual([]);
+        expect(vectors.filter((vector) => judge(bridge.split(' '), [top * 1.0001, top], vector) !== 'hidden')).toEqual(
+          [],
+        );
       expect(result.summary.resistiveBridges.gFC).toBe(100);
       const graded = await simulate(circuit, { model, sample: 25, random: 2, detectable: true });
       expect(graded.bridges.map((it) => it.detectable)).toEqual(result.bridges.map((it) => it.detected));
@@ -143,9 +148,9 @@ describe('resistive bridges', () => {
         if (to - from < to * 1e-4) continue;
         const outcomes = (vector) => {
           const doubt = { subset: 0, pins: 0 };
-          const all = [judge([a, b], (from + to) / 2, vector, doubt)];
+          const all = [judge([a, b], [(from + to) / 2, from], vector, doubt)];
           for (let subset = 1; subset < 2 ** doubt.pins; subset++)
-            all.push(judge([a, b], (from + to) / 2, vector, { subset, pins: 0 }));
+            all.push(judge([a, b], [(from + to) / 2, from], vector, { subset, pins: 0 }));
           return all;
         };
         reasons.add(reason);
@@ -166,6 +171,28 @@ describe('resistive bridges', () => {
     });
     expect([...reasons]).toEqual(expect.arrayContaining(['', 'unpropagatable', 'reading-dependent']));
     expect(detectedInDoubt).toBeGreaterThan(0);
+  });
+
+  it('get no credit where the later driver is weakened by reading the earlier net rightly', async () => {
+    // At 1434 ohms the AND gate would misread `propagate`, if the XOR pulled with its full strength. It has 1.18 V on
+    // its own input and does not: in ngspice both outputs are right.
+    const circuit = await loadCircuit(join(ROOT, 'circuits', 'full_adder.bench'));
+    const { faults } = await atpg(circuit, { model, faults: scratchFile('list', 'propagate sum'), threads: 1 });
+    const section = [...faults].find(({ fault }) => /rb 1362\.\d+\.\.1505/.test(fault));
+    const patterns = {
+      inputs: circuit.inputs,
+      outputs: circuit.outputs,
+      patterns: [{ stimulus: '101' }, { stimulus: '011' }],
+    };
+    const graded = await simulate(circuit, { model, faults: scratchFile('list', section.fault), patterns });
+    expect(graded.summary.faults).toMatchObject({ total: 1, detected: 0 });
+  });
+
+  it('are not called redundant where a test is withheld', async () => {
+    // Between 1983 and 2123 ohms only the AND gate misreads `propagate`, which shows only through the loop.
+    const circuit = await loadCircuit(join(ROOT, 'circuits', 'full_adder.bench'));
+    const { faults } = await atpg(circuit, { model, faults: scratchFile('list', 'propagate cout'), threads: 1 });
+    expect([...faults].at(-1)).toMatchObject({ status: 'untestable', reason: 'no-safe-test' });
   });
 
   it('take their own names as a list, and count a pair once', async () => {
