@@ -35,6 +35,7 @@ export {
 } from './api/write-circuit.js';
 export { holdsCheckpoint, shardFolder } from './checkpoint/files.js';
 export type { CheckpointOptions, LongRunOptions, LongRunSummary, Shard } from './checkpoint/options.js';
+export type { FaultClass } from './faults/classes.js';
 export type { FaultStatus } from './faults/verdict.js';
 export { InputError } from './io/errors.js';
 export type { WrongResponse } from './job/given-patterns.js';
@@ -75,11 +76,14 @@ export type {
   BridgeFigures,
   BridgeRecord,
   BridgeSummary,
+  CauseSummary,
+  Coverage,
   CoverageInterval,
   CurvePoint,
   DefectLevel,
   DetectionSummary,
   Escape,
+  FaultClasses,
   FaultCounts,
   FaultRecord,
   FaultTable,

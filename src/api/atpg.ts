@@ -1,7 +1,9 @@
 import { availableParallelism } from 'node:os';
 import type { Settings } from '../atpg/settings.js';
 import type { LongRunOptions, LongRunResult } from '../checkpoint/options.js';
+import { bitsToText } from '../circuit/bit-text.js';
 import { Bit } from '../circuit/circuit.js';
+import { proveUnused } from '../faults/classes.js';
 import { Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
 import { faultSettings, selectFaults, timingOf } from '../job/faults.js';
@@ -14,7 +16,10 @@ import type { AtpgOptions } from '../job/options.js';
 import { sourcesOf } from '../job/sources.js';
 import { checkAtpgOptions } from '../job/validate.js';
 import { buildResult } from '../report/summarize.js';
+import { givenStimuli, type Stimuli } from '../sim/stimuli.js';
+import { findCauses } from '../tester/blame.js';
 import type { PatternSet } from '../tester/pattern-set.js';
+import { findPossibleDetections } from '../tester/possible-detections.js';
 import type { Tester } from '../tester/tester.js';
 import { creditChainTest, nameObstacles } from '../tester/verdicts.js';
 import { noteTestSet } from './late-curve.js';
@@ -44,7 +49,7 @@ export async function atpg(circuit: LoadedCircuit, options: AtpgOptions & LongRu
 /** All of `atpg` around the search itself, which a merge replaces. */
 export async function atpgWith(
   circuit: LoadedCircuit,
-  options: AtpgOptions,
+  options: AtpgOptions & Pick<LongRunOptions, 'shard'>,
   engine: Engine,
   ownTester?: Tester,
 ): Promise<AtpgResult> {
@@ -70,8 +75,12 @@ export async function atpgWith(
   creditChainTest(tester, faults, credited);
   const run = await engine({ circuit, options, settings, problem, given: stimuli ?? [], masks, credited });
   creditChainTest(tester, faults, run.verdicts);
-  await nameObstacles(tester, faults.list, run.verdicts, settings, signal);
+  await nameObstacles(tester, faults, run.verdicts, settings, signal);
   await settleReadings(tester, faults, run.verdicts, settings, signal);
+  if (run.isUnsearched) proveUnused(view.circuit, faults.list, run.verdicts);
+  const causes = await findCauses(tester, faults, run.verdicts, signal);
+  const written = (): Stimuli => givenStimuli(run.patterns.map(bitsToText), run.masks);
+  const possiblyDetected = await findPossibleDetections(tester, faults, run.verdicts, written, signal);
 
   const responses = tester.responses(run.patterns, run.responses);
   const patterns: PatternSet = {
@@ -96,6 +105,9 @@ export async function atpgWith(
     faults,
     verdicts: run.verdicts,
     searched: run.isUnsearched ? undefined : run.verdicts,
+    causes,
+    possiblyDetected,
+    isShard: options.shard !== undefined,
     lowerBound: run.lowerBound,
     patternCount: run.patterns.length,
     givenPatterns: given?.patterns.length,

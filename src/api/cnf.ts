@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { describeCases, formatDimacs } from '../cnf/dimacs.js';
+import { describeCases, formatDimacs, namedView } from '../cnf/dimacs.js';
 import { Encoder } from '../cnf/encoder.js';
 import { InputError } from '../io/errors.js';
 import { safeFileName } from '../io/file-name.js';
@@ -29,7 +29,7 @@ export function faultToDimacs(circuit: LoadedCircuit, fault: string, options: Cn
   const encoder = new Encoder(view.circuit, faults.list);
   const part = caseCount > 1 ? `, case ${chosen} of ${caseCount}` : '';
   const title = `Fault ${faults.name(0)} of ${circuit.name.replace(/\s+/g, ' ')}${part}`;
-  return [...formatDimacs(describeCases(view, encoder, chosen - 1, chosen), title)].join('');
+  return [...formatDimacs(describeCases(namedView(view), encoder, chosen - 1, chosen), title)].join('');
 }
 
 /** Writes that formula to a file that ends in `.cnf`, or else into a folder under the fault's name. Returns the path. */

@@ -6,7 +6,7 @@ import type { Explanation } from '../explain/result.js';
 import type { FaultList } from '../faults/fault-list.js';
 import { type FaultStatus, VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
 import type { PartialScan } from '../job/partial-scan.js';
-import { counted } from '../report/summary-text.js';
+import { counted } from '../report/wording.js';
 import { proveSequential } from '../sequential/prove.js';
 import { STAGE_WORDS } from '../untestable/stage.js';
 

@@ -5,6 +5,7 @@ import { injectIntoCells } from '../explain/inject-cells.js';
 import { judgeOnTester } from '../explain/on-tester.js';
 import { modelOfLine } from '../faults/catalog.js';
 import type { FaultList } from '../faults/fault-list.js';
+import { VERDICT_WORDS, Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
 import { type LoadedCircuit, loadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
 import { parseFault } from '../job/one-fault.js';
@@ -16,6 +17,7 @@ import { DEFAULT_BUDGET } from './atpg.js';
 import { explainBridge, RESISTIVE } from './explain-bridge.js';
 import { type BridgeOptions, checkSvg, writeSvg } from './explain-svg.js';
 import { type ExplainResult, judgeWithoutScan } from './explain-without-scan.js';
+import { confirmRedundancy } from './redundancy.js';
 import { derivedFrom } from './write-circuit.js';
 
 export interface ExplainOptions
@@ -47,7 +49,11 @@ export async function explain(
     throw new InputError(`--deck and --ohms are only for --model ${RESISTIVE}, with a bare pair of nets`);
   const parsed = parseFault(view, fault, options);
   const { model, list, name } = parsed;
-  const { status, reason, cases } = await explainFault(view, list, { solver, budget }, signal);
+  const { cases, ...words } = await explainFault(view, list, { solver, budget }, signal);
+  const loop = Uint8Array.of(Verdict.NoSafeTest);
+  const isLoop = words.reason === VERDICT_WORDS[Verdict.NoSafeTest].reason;
+  if (isLoop) await confirmRedundancy(view.circuit, parsed, loop, { solver, budget, signal });
+  const { status, reason } = isLoop ? VERDICT_WORDS[loop[0] as Verdict] : words;
   const test = cases[0]?.test;
   const tester = test && !partialScan ? testerFor(circuit) : undefined;
   const onTester =

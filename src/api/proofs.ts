@@ -1,11 +1,13 @@
 // Proofs are written under hidden names as they are found, and take their places all at once.
 import { join } from 'node:path';
 import type { ScanView } from '../circuit/scan-cut.js';
+import { namedView } from '../cnf/dimacs.js';
 import type { NamedFaults } from '../faults/named-faults.js';
 import { isSource, refuseSource } from '../io/sources.js';
 import { checkWritable, FileSet } from '../io/write.js';
 import { checkPath } from '../job/validate.js';
-import { makeProofs, type ProofControl, proofsIn } from '../untestable/proofs.js';
+import { unrestrictedProblem } from '../tester/unrestricted.js';
+import { type Claim, makeProofs, type ProofControl, proofsIn } from '../untestable/proofs.js';
 import { PROOFS_FOLDER, UNFINISHED_FOLDER } from './commit.js';
 
 /**
@@ -47,6 +49,7 @@ export async function writeProofs(
     },
     view,
     faults,
+    unrestrictedClaim(view, faults),
     verdicts,
     control,
   ).catch((error) => {
@@ -65,6 +68,16 @@ export async function writeProofs(
     };
   });
   return { ...made, folder: aside ? join(folder, aside) : folder };
+}
+
+function unrestrictedClaim(view: ScanView, { list, unrestricted }: NamedFaults): Claim {
+  const { circuit, faults, original } = unrestrictedProblem(view.circuit, unrestricted?.() ?? list);
+  const named = namedView(view);
+  function netName(copy: number): string {
+    const { gate, isEarly } = original(copy);
+    return named.netName(gate) + (isEarly ? '@1' : '');
+  }
+  return { circuit, faults, netName };
 }
 
 function folderOf(target: ProofTarget): string {

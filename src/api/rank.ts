@@ -4,7 +4,6 @@ import { readBridges } from '../faults/bridge-list.js';
 import { withUnmodelled } from '../faults/defect.js';
 import { bridgeFaults } from '../faults/models/bridge.js';
 import { SiteNames } from '../faults/sites.js';
-import { VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
 import { masksOf } from '../job/given-masks.js';
 import { inCircuitOrder } from '../job/given-patterns.js';
@@ -137,16 +136,17 @@ function describe(
     Uint8Array.from(assessed, ({ verdict }) => verdict),
   );
   const patternCount = stimuli.count;
-  const { summary } = buildResult({ view, faults, verdicts, patternCount, settings, interrupted });
+  const { summary, faults: table } = buildResult({ view, faults, verdicts, patternCount, settings, interrupted });
   const ranks = new Map(assessed.toSorted(harderFirst).map((assessment, at) => [assessment, at + 1]));
   const records = assessed.map((assessment, fault): RankedBridge => {
     const { bridge, difficulty, count, detections } = assessment;
-    const { status, reason } = VERDICT_WORDS[verdicts[fault] as Verdict];
+    const { status, reason, class: code } = table.get(fault);
     const rank = ranks.get(assessment) as number;
     const record = {
       fault: faults.name(fault),
       status,
       reason,
+      class: code,
       rank,
       difficulty,
       count,

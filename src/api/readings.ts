@@ -20,7 +20,7 @@ export async function settleReadings(
   const found = Uint8Array.from(
     await classify(tester.problem(list), Int32Array.from(unsure.keys()), settings, { signal }),
   );
-  await nameObstacles(tester, list, found, settings, signal);
+  await nameObstacles(tester, { list }, found, settings, signal);
   for (const [at, fault] of unsure.entries())
     verdicts[fault] = !isComplete[at] || found[at] === Verdict.Detected ? Verdict.DependsOnReading : found[at];
 }

@@ -1,5 +1,6 @@
 import { classify } from '../atpg/classify.js';
 import { bitsToText } from '../circuit/bit-text.js';
+import { proveUnused } from '../faults/classes.js';
 import { Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
 import { faultSettings, selectFaults, timingOf } from '../job/faults.js';
@@ -26,8 +27,9 @@ import { formatPolynomial, parseLfsr } from '../sim/lfsr-text.js';
 import type { Masks } from '../sim/masks.js';
 import { givenStimuli, randomStimuli, type Stimuli } from '../sim/stimuli.js';
 import type { PatternSet } from '../tester/pattern-set.js';
+import { findPossibleDetections } from '../tester/possible-detections.js';
 import { limitChainTest } from '../tester/shown-shift-faults.js';
-import { creditChainTest } from '../tester/verdicts.js';
+import { creditChainTest, nameObstacles } from '../tester/verdicts.js';
 import { DEFAULT_BUDGET } from './atpg.js';
 import { settleReadings } from './readings.js';
 
@@ -75,9 +77,9 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
   const given = options.patterns && inCircuitOrder(options.patterns, tester.columns);
   const vectors = given && tester.columns.vectors(given);
   const masks = given && vectors && masksOf(tester, given, vectors);
-  const { stimuli, settings } = vectors
-    ? givenSource(vectors, masks)
-    : generatedSource(options, tester.columns.freeCount);
+  const source = (): Source =>
+    vectors ? givenSource(vectors, masks) : generatedSource(options, tester.columns.freeCount);
+  const { stimuli, settings } = source();
   const faults = selectFaults(view, options, options.twoThresholds);
 
   const problem = tester.problem(faults.listWithDoubts ?? faults.list);
@@ -98,6 +100,8 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
   const verdicts = new Uint8Array(detections.map((count) => (count > 0 ? Verdict.Detected : Verdict.Undetected)));
   creditChainTest(tester, faults, verdicts);
   if (graded) limitChainTest(tester, faults, verdicts, graded);
+  proveUnused(view.circuit, faults.list, verdicts);
+  const possiblyDetected = await findPossibleDetections(tester, faults, verdicts, () => source().stimuli, signal);
   const searched = options.detectable ? verdicts.slice() : undefined;
   if (searched) {
     const sections = (faults.resistive ?? []).flatMap((it) => it.sections.map((_, at) => it.firstFault + at));
@@ -112,6 +116,7 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
       },
     );
     for (const [at, fault] of missed.entries()) searched[fault] = found[at];
+    await nameObstacles(tester, faults, searched, { solver: 'auto', budget: DEFAULT_BUDGET }, signal);
     await settleReadings(tester, faults, searched, { solver: 'auto', budget: DEFAULT_BUDGET }, signal);
   }
   const wrongResponses = given ? findWrongResponses(given, responses) : [];
@@ -121,6 +126,7 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
     scan: circuit.scan,
     verdicts,
     searched,
+    possiblyDetected,
     patternCount: simulated,
     patterns: graded,
     detections: drop ? undefined : { required: detect ?? 1, counts: detections },
@@ -134,7 +140,8 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
       ...faultSettings(options),
       ...(faults.readings && { twoThresholds: true }),
     },
-    interrupted: simulated < stimuli.count || (searched !== undefined && signal?.aborted === true),
+    interrupted:
+      simulated < stimuli.count || ((searched ?? possiblyDetected) !== undefined && signal?.aborted === true),
   });
   const curve = coverageCurve(firstDetections, simulated);
   const { period = simulated } = stimuli;

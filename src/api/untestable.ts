@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { settleAll } from '../atpg/settle.js';
 import type { ScanView } from '../circuit/scan-cut.js';
+import type { Causes } from '../faults/cause.js';
 import { withUnmodelled } from '../faults/defect.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
@@ -14,12 +15,14 @@ import type { RunResult } from '../report/result.js';
 import { buildResult } from '../report/summarize.js';
 import { proveSequential } from '../sequential/prove.js';
 import { storageOf } from '../sequential/storage.js';
+import { findCauses } from '../tester/blame.js';
 import { creditChainTest, inOneCycle, nameObstacles } from '../tester/verdicts.js';
 import { screen } from '../untestable/screen.js';
 import { type Classification, Stage } from '../untestable/stage.js';
 import type { Progress } from '../util/progress.js';
 import { DEFAULT_BUDGET } from './atpg.js';
 import { checkProofTarget, type Proofs, type ProofTarget, writeProofs } from './proofs.js';
+import { confirmRedundancy } from './redundancy.js';
 
 export interface UntestableOptions
   extends Omit<FaultOptions, 'yield' | 'openConfidence'>,
@@ -52,17 +55,27 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
   const report = (done: number, total = list.faultCount): void =>
     onProgress?.({ stage: 'prove', done, total, patterns: 0 });
 
-  async function classify(): Promise<Classification> {
+  async function classify(): Promise<Classification & { causes?: Causes }> {
     const search = { solver, budget, seed, threads };
-    if (partialScan)
-      return proveSequential(view, list, { ...search, ...partialScan, quick, signal, onProgress: report });
-    if (quick) return screen(view.circuit, list, signal);
+    if (partialScan || quick) {
+      const proven = partialScan
+        ? await proveSequential(view, list, { ...search, ...partialScan, quick, signal, onProgress: report })
+        : await screen(view.circuit, list, signal);
+      const isWithoutScan = partialScan !== undefined;
+      await confirmRedundancy(view.circuit, faults, proven.verdicts, { solver, budget, quick, isWithoutScan, signal });
+      return proven;
+    }
     const control = { signal, onProgress: ({ done }: Progress): void => report(done) };
     const tester = testerFor(circuit, timingOf(options));
     const { verdicts, stages } = await settleAll(tester.problem(faults.list), { ...search, implications }, control);
     creditChainTest(tester, faults, verdicts);
-    await nameObstacles(tester, faults.list, verdicts, search, signal);
-    return { verdicts, stages: stages.map((stage, fault) => (isUntestable(verdicts[fault]) ? stage : Stage.None)) };
+    await nameObstacles(tester, faults, verdicts, search, signal);
+    const causes = await findCauses(tester, faults, verdicts, signal);
+    return {
+      verdicts,
+      causes,
+      stages: stages.map((stage, fault) => (isUntestable(verdicts[fault]) ? stage : Stage.None)),
+    };
   }
   const found = await classify();
   const verdicts = withUnmodelled(faults, found.verdicts);
@@ -70,7 +83,7 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
   const proofs =
     options.proofs === undefined || signal?.aborted
       ? undefined
-      : await writeProofs(options.proofs, view, { ...faults, list }, verdicts, {
+      : await writeProofs(options.proofs, view, faults, verdicts, {
           budget,
           signal,
           onProgress: report,
@@ -91,6 +104,7 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
     faults,
     verdicts,
     stages,
+    causes: found.causes,
     patternCount: 0,
     settings,
     interrupted,

@@ -25,8 +25,6 @@ export interface LongRunOptions {
 }
 
 export interface LongRunSummary extends Summary {
-  /** From a shard: which it is, and how many of the faults are its own. */
-  readonly shard?: Shard & { readonly faults: number };
   /** From a merge: how many shards it joined, and how many patterns they had in all. */
   readonly merged?: { readonly shards: number; readonly patterns: number };
 }

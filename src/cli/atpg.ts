@@ -5,7 +5,8 @@ import { addEffortOptions, type EffortFlags, effortOptions } from './effort.js';
 import { addDetectionOptions, addFaultOptions } from './faults.js';
 import { addLongRunOptions, checkpointFor, type LongRunFlags, reportLongRun } from './long-run.js';
 import { addResultOptions, addSearchOptions, addSeedOption, addThreadsOption, type RunFlags } from './options.js';
-import { judge, runAndReport, warnOfAborts } from './run.js';
+import { runAndReport, warnOfAborts } from './run.js';
+import { judge } from './thresholds.js';
 import { onePath } from './values.js';
 import { reportCorrectedResponses, warnOfMasks } from './wrong-responses.js';
 

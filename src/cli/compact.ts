@@ -3,7 +3,8 @@ import { compact, readPatterns } from '../index.js';
 import { CIRCUITS_HELP, type CircuitFlags, loadForTester } from './circuit.js';
 import { addEffortOptions, type EffortFlags, effortOptions } from './effort.js';
 import { PATTERNS_HELP, type RunFlags } from './options.js';
-import { addRunOptions, judge, outputFolder, runAndReport } from './run.js';
+import { addRunOptions, outputFolder, runAndReport } from './run.js';
+import { judge } from './thresholds.js';
 import { onePath } from './values.js';
 import { reportCorrectedResponses, warnOfMasks } from './wrong-responses.js';
 

@@ -1,6 +1,6 @@
 export enum ExitCode {
   Done = 0,
-  /** Coverage is below `--min-coverage`, or an expected response is wrong. */
+  /** A figure is below `--min-coverage` or `--min-effectiveness`, or an expected response is wrong. */
   CheckFailed = 1,
   BadInput = 2,
   InternalError = 3,

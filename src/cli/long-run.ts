@@ -21,7 +21,7 @@ export function addLongRunOptions(command: Command): void {
     .addOption(
       new Option('--shard <i/n>', 'work on part I of N, for `dchain merge`')
         .argParser(parseShard)
-        .conflicts(['slurm', 'minCoverage']),
+        .conflicts(['slurm', 'minCoverage', 'minEffectiveness']),
     )
     .option('--slurm <n>', 'submit this many shards and their merge to Slurm', parseWholeNumber)
     .option('--sbatch <options>', 'options for sbatch; repeatable', collectPath);

@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
 import { merge, readShards } from '../index.js';
 import { addResultOptions, addThreadsOption, type RunFlags } from './options.js';
-import { judge, outputFolder, runAndReport, warnOfAborts } from './run.js';
+import { outputFolder, runAndReport, warnOfAborts } from './run.js';
+import { judge } from './thresholds.js';
 import { collectPath } from './values.js';
 import { reportCorrectedResponses, warnOfMasks } from './wrong-responses.js';
 

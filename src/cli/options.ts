@@ -9,14 +9,18 @@ export interface PrintFlags {
   readonly quiet?: boolean;
 }
 
+export interface ThresholdFlags {
+  readonly minCoverage?: number;
+  readonly minEffectiveness?: number;
+}
+
 /** The options of every command that writes an output folder. */
-export interface RunFlags extends PrintFlags, Omit<RunOptions, 'signal' | 'onProgress'> {
+export interface RunFlags extends PrintFlags, ThresholdFlags, Omit<RunOptions, 'signal' | 'onProgress'> {
   readonly out?: string;
   readonly patterns?: string;
   readonly write?: ExtraOutput[];
   readonly layout?: string;
   readonly lef?: string[];
-  readonly minCoverage?: number;
 }
 
 export const PATTERNS_HELP = 'a patterns.txt, STIL or Atalanta .test file';
@@ -59,7 +63,8 @@ export function addNetlistOutputOption(command: Command): void {
 export function addCoverageOption(command: Command): void {
   command
     .optionsGroup(OUTPUT)
-    .option('--min-coverage <percent>', 'exit 1 if test coverage is below this', parsePercent);
+    .option('--min-coverage <percent>', 'exit 1 if test coverage, by weight if any, is below this', parsePercent)
+    .option('--min-effectiveness <percent>', 'exit 1 if effectiveness is below this', parsePercent);
 }
 
 /** The output options of the commands that end in `runAndReport`. */

@@ -21,11 +21,12 @@ import {
 } from './options.js';
 import { note } from './print.js';
 import { supervise } from './progress.js';
-import { judge, outputFolder, printSummary, warnOfAborts, warnOfReplacedSummary } from './run.js';
+import { outputFolder, printSummary, warnOfAborts, warnOfReplacedSummary } from './run.js';
+import { judge } from './thresholds.js';
 import { choices, onePath, parseWholeNumber } from './values.js';
 
 interface RankFlags
-  extends Pick<RunFlags, 'out' | 'json' | 'quiet' | 'minCoverage'>,
+  extends Pick<RunFlags, 'out' | 'json' | 'quiet' | 'minCoverage' | 'minEffectiveness'>,
     Omit<CircuitFlags, 'top'>,
     Pick<RankOptions, 'top' | 'faults' | 'measure' | 'random' | 'seed' | 'solver' | 'budget'> {
   readonly patterns?: string;

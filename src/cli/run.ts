@@ -16,10 +16,9 @@ import {
   writeResults,
 } from '../index.js';
 import { addNetlistOptions, addTesterOptions } from './circuit.js';
-import { ExitCode } from './exit-code.js';
 import { addDetectionOptions, addFaultOptions, runOptions } from './faults.js';
 import { addResultOptions, addSeedOption, addThreadsOption, type PrintFlags, type RunFlags } from './options.js';
-import { firstFew, note, printError, printResult, warn } from './print.js';
+import { firstFew, note, printResult, warn } from './print.js';
 import { supervise } from './progress.js';
 import { layoutFromFlags } from './report.js';
 
@@ -123,15 +122,4 @@ function warnOfNotEnumerated({ notEnumerated = [] }: Summary): void {
     const shown = firstFew(nets);
     warn(`no ${model} faults were enumerated for nets that are too wide for ${LIMIT_FLAGS[model]} ${limit}: ${shown}`);
   }
-}
-
-/** The exit code that a summary calls for. Says why if it is a missed threshold. */
-export function judge(
-  summary: Pick<Summary, 'interrupted' | 'testCoverage'>,
-  { minCoverage = 0 }: Pick<RunFlags, 'minCoverage'>,
-): ExitCode {
-  if (summary.interrupted) return ExitCode.Interrupted;
-  if (summary.testCoverage >= minCoverage) return ExitCode.Done;
-  printError(`test coverage ${summary.testCoverage}% is below the required ${minCoverage}%\n`);
-  return ExitCode.CheckFailed;
 }

@@ -3,7 +3,8 @@ import { InputError, readPatterns, simulate } from '../index.js';
 import { CIRCUITS_HELP, type CircuitFlags, loadForTester } from './circuit.js';
 import { ExitCode } from './exit-code.js';
 import { PATTERNS_HELP, type RunFlags } from './options.js';
-import { addRunOptions, judge, outputFolder, runAndReport, warnOfReplacedSummary } from './run.js';
+import { addRunOptions, outputFolder, runAndReport, warnOfReplacedSummary } from './run.js';
+import { judge } from './thresholds.js';
 import { onePath, parsePercent, parseWholeNumber } from './values.js';
 import { reportWrongResponses, warnOfMasks, warnOfShortChainTest } from './wrong-responses.js';
 

@@ -16,7 +16,7 @@ import type { RunFlags } from './options.js';
 import { printResult, warn } from './print.js';
 import { layoutFromFlags } from './report.js';
 
-const FOR_THE_MERGE = ['--write', '--layout', '--lef', '--min-coverage'];
+const FOR_THE_MERGE = ['--write', '--layout', '--lef', '--min-coverage', '--min-effectiveness'];
 const FOR_THE_SUBMISSION = ['--slurm', '--sbatch', '--out', '--threads', '--resume', '--json', '--quiet'];
 
 export async function submit(

@@ -13,7 +13,8 @@ import { addFaultOptions } from './faults.js';
 import { addResultOptions, addSearchOptions, addSeedOption, addThreadsOption, type RunFlags } from './options.js';
 import { addPartialScanOptions, type PartialScanFlags, partialScanOptions } from './partial-scan.js';
 import { note, warn } from './print.js';
-import { judge, outputFolder, runAndReport, warnOfAborts, warnOfReplacedSummary } from './run.js';
+import { outputFolder, runAndReport, warnOfAborts, warnOfReplacedSummary } from './run.js';
+import { judge } from './thresholds.js';
 
 interface UntestableFlags
   extends RunFlags,

@@ -9,10 +9,10 @@ import { Coverage } from '../atpg/shrink/coverage.js';
 import { simulatorFor } from '../atpg/task.js';
 import type { State } from '../checkpoint/format.js';
 import { Bit } from '../circuit/circuit.js';
+import { pickFaults } from '../faults/combine.js';
 import { isAborted, isUntestable, Verdict } from '../faults/verdict.js';
 import type { Job } from '../job/job.js';
 import { joinPatterns } from './join.js';
-import { pickFaults } from './split.js';
 
 /** A single run needs about as many patterns as the largest shard at least, so a set this near to that is good. */
 const GOOD_ENOUGH = 1.2;

@@ -2,9 +2,10 @@
 import { type Generated, generateTests, type RunInput } from '../atpg/run.js';
 import { withoutFinish } from '../atpg/settings.js';
 import type { Shard } from '../checkpoint/options.js';
+import { pickFaults } from '../faults/combine.js';
 import type { Job } from '../job/job.js';
 import { neededBits } from './needs.js';
-import { faultsOfShard, pickFaults } from './split.js';
+import { faultsOfShard } from './split.js';
 
 export interface ShardRun {
   readonly run: Generated;

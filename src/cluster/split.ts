@@ -4,7 +4,6 @@ import { gradeHardness } from '../atpg/hardness.js';
 import { simulatorFor } from '../atpg/task.js';
 import type { Shard } from '../checkpoint/options.js';
 import { type Circuit, siteGate } from '../circuit/circuit.js';
-import { type FaultList, FaultListBuilder } from '../faults/fault-list.js';
 import { bucketIndices, IntList } from '../util/arrays.js';
 import { Random } from '../util/random.js';
 
@@ -51,21 +50,4 @@ function rankByCones({ gateCount, outputs, faninStart, fanin }: Circuit): Int32A
     }
   }
   return rank;
-}
-
-/** The listed faults alone, numbered by their place in the list. */
-export function pickFaults(faults: FaultList, listed: Int32Array): FaultList {
-  const { caseStart, conditionStart, conditions, forceStart, forces, isGuarded, weights } = faults;
-  const builder = new FaultListBuilder();
-  for (const fault of listed) {
-    for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
-      for (let at = conditionStart[faultCase]; at < conditionStart[faultCase + 1]; at++)
-        builder.require(conditions[at] >> 1, conditions[at] & 1);
-      for (let at = forceStart[faultCase]; at < forceStart[faultCase + 1]; at++)
-        builder.force(forces[at] >> 1, forces[at] & 1);
-      builder.endCase(isGuarded[faultCase] === 1);
-    }
-    builder.endFault();
-  }
-  return { ...builder.finish(), ...(weights && { weights: Float64Array.from(listed, (fault) => weights[fault]) }) };
 }

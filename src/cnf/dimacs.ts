@@ -1,3 +1,4 @@
+import type { Circuit } from '../circuit/circuit.js';
 import { GateFlag } from '../circuit/gate-flag.js';
 import type { ScanView } from '../circuit/scan-cut.js';
 import { dimacsLiteral } from '../sat/dimacs-literal.js';
@@ -11,8 +12,18 @@ export interface DescribedCnf extends Cnf {
   readonly comments: readonly string[];
 }
 
+/** A circuit with the user's name for each gate. */
+export interface NamedCircuit {
+  readonly circuit: Circuit;
+  netName(gate: number): string;
+}
+
+export function namedView({ circuit, design, gateNet }: ScanView): NamedCircuit {
+  return { circuit, netName: (gate) => design.netNames[gateNet[gate]] };
+}
+
 /** A formula that is satisfiable if any of the cases has a test. Each has variables of its own, and one that chooses it. */
-export function describeCases(view: ScanView, encoder: Encoder, from: number, to: number): DescribedCnf {
+export function describeCases(named: NamedCircuit, encoder: Encoder, from: number, to: number): DescribedCnf {
   const [clauseStart, literals] = [new IntList(), new IntList()];
   const comments: string[][] = [];
   const choices: number[] = [];
@@ -33,7 +44,7 @@ export function describeCases(view: ScanView, encoder: Encoder, from: number, to
       choices.push(choice);
       comments.push([`c case ${dimacsLiteral(choice)} ${choices.length}`]);
     }
-    comments.push(describeVariables(view, encoder, cnf.variableCount, offset));
+    comments.push(describeVariables(named, encoder, cnf.variableCount, offset));
   }
   if (to - from !== 1) {
     for (const choice of choices) literals.push(choice);
@@ -56,11 +67,15 @@ export function* formatDimacs(cnf: DescribedCnf, title: string): Generator<strin
   }
 }
 
-function describeVariables(view: ScanView, encoder: Encoder, variableCount: number, offset: number): string[] {
-  const { circuit, design, gateNet } = view;
+function describeVariables(
+  { circuit, netName }: NamedCircuit,
+  encoder: Encoder,
+  variableCount: number,
+  offset: number,
+): string[] {
   const lines: string[] = [];
   function describe(word: string, literal: number, gate: number): void {
-    if (literal >= 0) lines.push(`c ${word} ${dimacsLiteral(literal + offset)} ${design.netNames[gateNet[gate]]}`);
+    if (literal >= 0) lines.push(`c ${word} ${dimacsLiteral(literal + offset)} ${netName(gate)}`);
   }
   for (let gate = 0; gate < circuit.gateCount; gate++) {
     if (circuit.kind[gate] & GateFlag.Output) continue;

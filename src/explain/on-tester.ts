@@ -41,7 +41,7 @@ export async function judgeOnTester(
     return { ...VERDICT_WORDS[Verdict.Detected], obstacles, test: { inputs, stimulus } };
   }
   creditChainTest(tester, fault, verdicts);
-  await nameObstacles(tester, fault.list, verdicts, settings, signal);
+  await nameObstacles(tester, fault, verdicts, settings, signal);
   return { ...VERDICT_WORDS[verdicts[0] as Verdict], obstacles };
 }
 

@@ -8,11 +8,9 @@ export function sampleFaults(faults: NamedFaults, sample: Sample | undefined): N
   if (!sample) return faults;
   const { model, list, classSize, memberSites } = faults;
   const chosen = Int32Array.from(chooseIndices(list.faultCount, sample));
-  const builder = new FaultListBuilder();
-  for (const fault of chosen) copyFault(list, fault, builder);
   return {
     model,
-    list: builder.finish(),
+    list: pickFaults(list, chosen),
     name: (fault) => faults.name(chosen[fault]),
     population: list.faultCount,
     ...(classSize && { classSize: chosen.map((fault) => classSize[fault]) }),
@@ -23,14 +21,13 @@ export function sampleFaults(faults: NamedFaults, sample: Sample | undefined): N
 /** The lists of several models, one after the other. */
 export function joinFaults(models: readonly NamedFaults[]): NamedFaults {
   if (models.length === 1) return models[0];
-  const builder = new FaultListBuilder();
+  let faultCount = 0;
   const parts = models.map(({ model, list, population, weights, faultlessWeight }): ModelPart => {
-    const from = builder.faultCount;
-    for (let fault = 0; fault < list.faultCount; fault++) copyFault(list, fault, builder);
+    faultCount += list.faultCount;
     return {
       model,
-      from,
-      to: builder.faultCount,
+      from: faultCount - list.faultCount,
+      to: faultCount,
       ...(population !== undefined && { population }),
       ...(weights && { isWeighted: true, faultlessWeight }),
     };
@@ -41,7 +38,6 @@ export function joinFaults(models: readonly NamedFaults[]): NamedFaults {
     for (const [at, model] of models.entries()) all.set(model[field] ?? [], parts[at].from);
     return all;
   }
-  const { faultCount } = builder;
   const notEnumerated = models.flatMap((model) => model.notEnumerated ?? []);
   const feedbackCounts = models.flatMap((model) => model.feedbackCount ?? []);
   const resistive = models.flatMap(({ resistive = [] }, at) =>
@@ -59,7 +55,7 @@ export function joinFaults(models: readonly NamedFaults[]): NamedFaults {
     models.reduce((sum, model) => sum + (model[field] ?? 0), 0);
   return {
     model: models.map(({ model }) => model).join(','),
-    list: builder.finish(),
+    list: joinLists(models.map(({ list }) => list)),
     name(fault: number): string {
       const at = parts.findIndex(({ to }) => fault < to);
       return models[at].name(fault - parts[at].from);
@@ -84,9 +80,26 @@ export function joinFaults(models: readonly NamedFaults[]): NamedFaults {
         models.flatMap((model) => [...(model.mayShareCharge ?? new Uint8Array(model.list.faultCount))]),
       ),
     }),
+    ...(models.some((model) => model.unrestricted) && {
+      unrestricted: () => joinLists(models.map(({ list, unrestricted }) => unrestricted?.() ?? list)),
+    }),
     assumptions: models.flatMap((model) => model.assumptions ?? []),
     ...(notEnumerated.length > 0 && { notEnumerated }),
   };
+}
+
+/** The listed faults alone, numbered by their place in the list. */
+export function pickFaults(faults: FaultList, listed: Int32Array): FaultList {
+  const { weights } = faults;
+  const builder = new FaultListBuilder();
+  for (const fault of listed) copyFault(faults, fault, builder);
+  return { ...builder.finish(), ...(weights && { weights: Float64Array.from(listed, (fault) => weights[fault]) }) };
+}
+
+function joinLists(lists: readonly FaultList[]): FaultList {
+  const builder = new FaultListBuilder();
+  for (const list of lists) for (let fault = 0; fault < list.faultCount; fault++) copyFault(list, fault, builder);
+  return builder.finish();
 }
 
 function copyFault(list: FaultList, fault: number, builder: FaultListBuilder): void {

@@ -102,10 +102,19 @@ export function forcesOf({ caseStart, forceStart, forces }: FaultList, fault: nu
   return forces.subarray(forceStart[caseStart[fault]], forceStart[caseStart[fault + 1]]);
 }
 
+export function allFaults({ faultCount }: FaultList): Int32Array {
+  return new Int32Array(faultCount).map((_, fault) => fault);
+}
+
+/** Whether any of a fault's cases is guarded. */
+export function hasGuard({ caseStart, isGuarded }: FaultList, fault: number): boolean {
+  return isGuarded.subarray(caseStart[fault], caseStart[fault + 1]).includes(1);
+}
+
 /** A list with the same faults, cases and guards, in which `rewrite` gives each case its conditions and forces. */
 export function mapCases(
   faults: FaultList,
-  rewrite: (builder: FaultListBuilder, conditions: Int32Array, forces: Int32Array) => void,
+  rewrite: (builder: FaultListBuilder, conditions: Int32Array, forces: Int32Array, fault: number) => void,
 ): FaultList {
   const { faultCount, caseStart, conditionStart, conditions, forceStart, forces, isGuarded } = faults;
   const builder = new FaultListBuilder();
@@ -115,6 +124,7 @@ export function mapCases(
         builder,
         conditions.subarray(conditionStart[at], conditionStart[at + 1]),
         forces.subarray(forceStart[at], forceStart[at + 1]),
+        fault,
       );
       builder.endCase(isGuarded[at] === 1);
     }

@@ -30,7 +30,8 @@ const COLUMN_OF = headings({
   y: /^y$/,
   model: /^model$/,
   // What a run adds in faults.csv.
-  result: /^(status|reason|class|stage|detections|exhausted|chargesharing|escaperisk|netrisk|count|difficulty|rank)$/,
+  result:
+    /^(status|reason|class|stage|detections|exhausted|chargesharing|escaperisk|netrisk|possiblydetected|blame|count|difficulty|rank)$/,
 });
 
 /** Whether a column says something of the fault or of a run's result, as opposed to being the user's own. */

@@ -35,6 +35,11 @@ export interface NamedFaults {
   readonly readings?: (faults: Int32Array) => Readings;
   /** With two thresholds: `list` with more cases, which force pins unknown. Only a tester's problem can take it. */
   readonly listWithDoubts?: FaultList;
+  /**
+   * Where the method asks more of a test than the defect needs to do harm: the same faults without that demand.
+   * Only a fault that has no test here is redundant.
+   */
+  readonly unrestricted?: () => FaultList;
   /** What the model had to assume about cells. */
   readonly assumptions?: readonly Assumption[];
   readonly notEnumerated?: readonly NotEnumerated[];

@@ -30,6 +30,9 @@ export enum Verdict {
   DependsOnReading,
   /** An extracted defect that the netlist cannot hold. Nothing is known of it. */
   NotModelled,
+  /** These two hold for the machine without scan only: with full scan the fault has a test, or may have one. */
+  UnexcitableWithoutScan,
+  UnpropagatableWithoutScan,
 }
 
 /** The user's words for each verdict. */
@@ -41,6 +44,8 @@ export const VERDICT_WORDS: Readonly<Record<Verdict, { status: FaultStatus; reas
   [Verdict.OverBudget]: { status: 'aborted', reason: 'budget' },
   [Verdict.OutOfMemory]: { status: 'aborted', reason: 'memory' },
   [Verdict.NoSafeTest]: { status: 'untestable', reason: 'no-safe-test' },
+  [Verdict.UnexcitableWithoutScan]: { status: 'untestable', reason: 'unexcitable' },
+  [Verdict.UnpropagatableWithoutScan]: { status: 'untestable', reason: 'unpropagatable' },
   [Verdict.Uninitializable]: { status: 'untestable', reason: 'uninitializable' },
   [Verdict.BlockedByUnknown]: { status: 'untestable', reason: 'blocked-by-x' },
   [Verdict.Constrained]: { status: 'untestable', reason: 'constrained' },
@@ -50,6 +55,10 @@ export const VERDICT_WORDS: Readonly<Record<Verdict, { status: FaultStatus; reas
   [Verdict.ChainTest]: { status: 'detected', reason: 'chain-test' },
   [Verdict.AllTestsFound]: { status: 'detected', reason: '' },
 };
+
+export function isDetected(verdict: Verdict): boolean {
+  return VERDICT_WORDS[verdict].status === 'detected';
+}
 
 export function isUntestable(verdict: Verdict): boolean {
   return VERDICT_WORDS[verdict].status === 'untestable';

@@ -40,7 +40,8 @@ export interface Assessment {
 export async function assess(trial: Trial, bridges: readonly Bridge[], control: Control): Promise<Assessment[]> {
   const { circuit, stimuli, survey, budget, solver } = trial;
   const { signal } = control;
-  const faults = bridgeFaults(circuit, bridges, trial.sites).list;
+  const named = bridgeFaults(circuit, bridges, trial.sites);
+  const faults = named.list;
   const problem = trial.tester.problem(faults);
   const { detections, simulated } = await grade(problem.circuit, problem.faults, stimuli, { drop: false, signal });
   if (simulated < stimuli.count) return [];
@@ -52,7 +53,7 @@ export async function assess(trial: Trial, bridges: readonly Bridge[], control: 
       control.onProgress?.({ stage: 'generate', done, total: missed.length, patterns: stimuli.count });
     const found = await classify(problem, missed, { solver, budget }, { signal, onProgress });
     for (let index = 0; index < missed.length; index++) verdicts[missed[index]] = found[index];
-    await nameObstacles(trial.tester, faults, verdicts, { solver, budget }, signal);
+    await nameObstacles(trial.tester, named, verdicts, { solver, budget }, signal);
   }
   return bridges.map((bridge, fault) => {
     // The survey knows nothing of the guard on a feedback bridge, so the simulator gives the exact measure.

@@ -1,5 +1,7 @@
 import { csvCell } from '../report/faults-csv.js';
 import { percent } from '../report/percent.js';
+import { withClasses } from '../report/stored-summary.js';
+import { CLASSES } from '../report/tally.js';
 import type { RankedBridge, RankResult, RankSummary } from './result.js';
 
 /** The first line of `bridges.txt` says where it came from, which decides who may replace it. */
@@ -23,16 +25,17 @@ export function* formatBridges({ summary, bridges }: RankResult): Generator<stri
 export function* formatRankedCsv(faults: readonly RankedBridge[]): Generator<string> {
   const isWeighted = faults.some(({ weight }) => weight !== undefined);
   const isPlaced = faults.some(({ layer }) => layer !== undefined);
-  yield `fault,status,reason,detections,count,difficulty,rank${isWeighted ? ',weight' : ''}${isPlaced ? ',layer,x,y' : ''}\n`;
-  for (const { fault, status, reason, detections, count, difficulty, rank, weight = 1, layer = '', x, y } of faults) {
+  yield `fault,status,reason,detections,count,difficulty,rank${isWeighted ? ',weight' : ''}${isPlaced ? ',layer,x,y' : ''},class\n`;
+  for (const record of faults) {
+    const { fault, status, reason, detections, count, difficulty, rank, weight = 1, layer = '', x, y } = record;
     const more = [...(isWeighted ? [weight] : []), ...(isPlaced ? [csvCell(layer), x, y] : [])];
-    yield `${[csvCell(fault), status, reason, detections, count, difficulty.toFixed(2), rank, ...more].join(',')}\n`;
+    yield `${[csvCell(fault), status, reason, detections, count, difficulty.toFixed(2), rank, ...more, record.class].join(',')}\n`;
   }
 }
 
 /** A ranking's summary as a table for people, with the elapsed seconds if they are given. */
 export function formatRankingTable(summary: RankSummary, seconds?: number): string {
-  const { faults, reasons, ranking } = summary;
+  const { faults, classes, reasons, ranking } = withClasses(summary);
   const lines = [
     `${summary.design}: bridges ranked by the ${ranking.measure} measure`,
     '',
@@ -47,7 +50,8 @@ export function formatRankingTable(summary: RankSummary, seconds?: number): stri
     if (reasons[reason]) lines.push(row(`  ${reason}`, reasons[reason]));
   lines.push(row('aborted', faults.aborted));
   if (faults.undetected > 0) lines.push(row('unclassified', faults.undetected));
-  lines.push(row('total', faults.total), '', row('selected', ranking.selected), row('vectors', summary.patterns));
+  lines.push(row('total', faults.total), '', ...CLASSES.map((it) => row(`${it.code} ${it.label}`, classes[it.field])));
+  lines.push('', row('selected', ranking.selected), row('vectors', summary.patterns));
   if (summary.weighted) {
     const { total, detected, untestable } = summary.weighted.weight;
     const share = (weight: number): string => `${percent(weight, total).toFixed(2)}%`;

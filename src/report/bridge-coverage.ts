@@ -1,6 +1,6 @@
 // From the verdicts on sections to the coverage of resistive bridges.
 import type { ResistiveBridge } from '../faults/named-faults.js';
-import { isUntestable, VERDICT_WORDS, Verdict } from '../faults/verdict.js';
+import { isDetected, isRedundant } from '../faults/verdict.js';
 import { percent } from './percent.js';
 import type { BridgeFigures, BridgeRecord, BridgeSummary } from './result.js';
 
@@ -20,10 +20,8 @@ export function bridgeCoverage(
     return { pFC, eFC, ...(searched && { gFC }), oFC };
   }
   const records = bridges.map(({ name, weight, firstFault, sections }): BridgeRecord => {
-    const isDetected = (at: number): boolean =>
-      VERDICT_WORDS[verdicts[firstFault + at] as Verdict].status === 'detected';
-    const detected = sections.filter((_, at) => isDetected(at));
-    const detectable = sections.filter((_, at) => !searched || mayShow(searched[firstFault + at]));
+    const detected = sections.filter((_, at) => isDetected(verdicts[firstFault + at]));
+    const detectable = sections.filter((_, at) => !searched || !isRedundant(searched[firstFault + at]));
     const record = {
       bridge: name,
       weight,
@@ -45,10 +43,6 @@ export function bridgeCoverage(
   // With nothing to detect, nothing is detected and nothing is missed.
   const averages = totalWeight > 0 ? figuresOf(sums, totalWeight) : figuresOf([0, 0, 1, 1], 1);
   return { summary: { bridges: bridges.length, undetectable, ...averages }, records };
-}
-
-function mayShow(verdict: Verdict): boolean {
-  return !isUntestable(verdict) || verdict === Verdict.DependsOnReading;
 }
 
 function totalMass(sections: Sections): number {

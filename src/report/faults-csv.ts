@@ -13,17 +13,19 @@ export const OPTIONAL_COLUMNS: readonly (keyof FaultRecord)[] = [
   'y',
   'escapeRisk',
   'netRisk',
+  'possiblyDetected',
+  'blame',
 ];
 
 export function* formatFaultsCsv(faults: FaultTable): Generator<string> {
   const columns = OPTIONAL_COLUMNS.filter((column) => faults.length > 0 && column in faults.get(0));
-  yield `${['fault', 'status', 'reason', ...columns].join(',')}\n`;
+  yield `${['fault', 'status', 'reason', ...columns, 'class'].join(',')}\n`;
   for (let index = 0; index < faults.length; index++) {
     const record = faults.get(index);
     let line = `${csvCell(record.fault)},${record.status},${record.reason}`;
     for (const column of columns)
-      line += `,${column === 'layer' ? csvCell(record.layer ?? '') : (record[column] ?? '')}`;
-    yield `${line}\n`;
+      line += `,${column === 'layer' || column === 'blame' ? csvCell(record[column] ?? '') : (record[column] ?? '')}`;
+    yield `${line},${record.class ?? ''}\n`;
   }
 }
 

@@ -1,11 +1,12 @@
 import type { ScanView } from '../circuit/scan-cut.js';
+import type { Cause } from '../faults/cause.js';
 import { CellPins } from '../faults/cell-pins.js';
 import { forcesOf } from '../faults/fault-list.js';
 import type { NamedFaults } from '../faults/named-faults.js';
-import { VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
 import type { Scope } from '../netlist/netlist.js';
-import { percent } from './percent.js';
-import type { FaultCounts, ModuleSummary } from './result.js';
+import { CauseTally, type Stakes } from './causes.js';
+import type { ModuleSummary } from './result.js';
+import { type Findings, Tally } from './tally.js';
 
 /**
  * Uncollapsed figures for each module instance's own cells, so they add up to the whole. Ports count for the top.
@@ -13,8 +14,9 @@ import type { FaultCounts, ModuleSummary } from './result.js';
  */
 export function summarizeModules(
   view: ScanView,
-  { list, memberSites }: NamedFaults,
-  verdicts: Uint8Array,
+  { list, memberSites, weights }: NamedFaults,
+  findings: Findings,
+  { causeOf, stakes }: { causeOf: (fault: number) => Cause | undefined; stakes: Stakes },
 ): ModuleSummary[] | undefined {
   const { layer } = view.design;
   if (!layer) return undefined;
@@ -23,21 +25,20 @@ export function summarizeModules(
     module: layer.netlist.name,
     path: [],
   };
-  const counts = new Map<Scope, Record<keyof FaultCounts, number>>();
-  for (let fault = 0; fault < verdicts.length; fault++) {
-    for (const site of memberSites?.(fault) ?? [forcesOf(list, fault)[0] >> 1]) {
+  const tallies = new Map<Scope, { all: Tally; lost: CauseTally }>();
+  for (let fault = 0; fault < list.faultCount; fault++) {
+    const cause = causeOf(fault);
+    const sites = memberSites?.(fault) ?? [forcesOf(list, fault)[0] >> 1];
+    for (const site of sites) {
       const scope = cells.instanceAt(site)?.scope ?? top;
-      const own = counts.get(scope) ?? { total: 0, detected: 0, untestable: 0, aborted: 0, undetected: 0 };
-      own.total++;
-      own[VERDICT_WORDS[verdicts[fault] as Verdict].status]++;
-      counts.set(scope, own);
+      const own = tallies.get(scope) ?? { all: new Tally(findings), lost: new CauseTally() };
+      tallies.set(scope, own);
+      own.all.add(fault);
+      if (cause) own.lost.add(cause, 1, weights && weights[fault] / sites.length);
     }
   }
-  return Array.from(counts, ([{ module, path }, faults]) => ({
-    instance: path.join('/'),
-    module,
-    faults,
-    faultCoverage: percent(faults.detected, faults.total),
-    testCoverage: percent(faults.detected, faults.total - faults.untestable),
-  })).sort((first, second) => Number(first.instance > second.instance) - Number(first.instance < second.instance));
+  return Array.from(tallies, ([{ module, path }, { all, lost }]) => {
+    const causes = lost.summarize(stakes, 0);
+    return { instance: path.join('/'), module, ...all.coverage(), ...(causes.length > 0 && { causes }) };
+  }).sort((first, second) => Number(first.instance > second.instance) - Number(first.instance < second.instance));
 }

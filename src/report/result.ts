@@ -1,8 +1,10 @@
+import type { CauseKind } from '../faults/cause.js';
+import type { FaultClass } from '../faults/classes.js';
 import type { FaultStatus } from '../faults/verdict.js';
 import type { Place } from '../layout/place.js';
 import type { PatternSet } from '../tester/pattern-set.js';
 
-/** The four classes add up to `total`. */
+/** The four statuses add up to `total`. */
 export interface FaultCounts {
   readonly total: number;
   readonly detected: number;
@@ -10,6 +12,47 @@ export interface FaultCounts {
   readonly aborted: number;
   /** Faults that no search was run on, or whose patterns were cut. */
   readonly undetected: number;
+}
+
+/** These add up to the total too. docs/coverage.md defines them. */
+export interface FaultClasses {
+  readonly detected: number;
+  /** On a pin or net that leads to nothing. */
+  readonly unused: number;
+  /** Proven to have no test on the unrestricted design. */
+  readonly redundant: number;
+  /** No test with this tester or method, but no proof of redundancy. */
+  readonly atpgUntestable: number;
+  /** Aborted and undetected. */
+  readonly notDetected: number;
+}
+
+/** The figures of a set of faults. Percents have two decimals, and are 100 only if no fault is missed. */
+export interface Coverage {
+  readonly faults: FaultCounts;
+  readonly classes: FaultClasses;
+  /** Where there are any: those of two classes that turn a definite response into X. They earn no credit. */
+  readonly possiblyDetected?: Pick<FaultClasses, 'atpgUntestable' | 'notDetected'>;
+  /** Percent of all faults detected. */
+  readonly faultCoverage: number;
+  /** The same, with the unused and the redundant left out of the denominator. */
+  readonly testCoverage: number;
+  /** The same, with the ATPG untestable left out too. */
+  readonly effectiveness: number;
+}
+
+/** The AU or ND faults that have one cause. Counts are of uncollapsed faults. */
+export interface CauseSummary {
+  readonly class: 'AU' | 'ND';
+  readonly kind: CauseKind;
+  /** Such as "test_mode held at 0". */
+  readonly description: string;
+  readonly faults: number;
+  /** The points of the whole run's test coverage that they cost, and the same of its weighted test coverage. */
+  readonly share: number;
+  readonly weightShare?: number;
+  /** The inputs, outputs, cells or nets that cost the most faults. */
+  readonly blame: readonly { readonly name: string; readonly faults: number }[];
 }
 
 /** Percents, rounded outwards to two decimals. */
@@ -22,11 +65,8 @@ export interface CoverageInterval {
 }
 
 /** The figures of a run with each fault counted by its weight. docs/weights.md defines them. */
-export interface WeightedFigures {
+export interface WeightedFigures extends Omit<Coverage, 'faults'> {
   readonly weight: FaultCounts;
-  /** Percent of all weight detected. */
-  readonly faultCoverage: number;
-  readonly testCoverage: number;
   /** The weight that has each reason of `faults.csv`, and that which is `too-resistive` for any section. */
   readonly reasons: Readonly<Record<string, number>>;
 }
@@ -70,24 +110,19 @@ export interface FloatingSummary {
 }
 
 /** One model's share of a run on several. */
-export interface ModelSummary {
+export interface ModelSummary extends Coverage {
   readonly model: string;
-  readonly faults: FaultCounts;
-  readonly faultCoverage: number;
-  readonly testCoverage: number;
   readonly population?: number;
   readonly interval?: CoverageInterval;
   readonly weighted?: WeightedFigures;
 }
 
 /** The uncollapsed faults on the cells that are directly in one module instance. */
-export interface ModuleSummary {
+export interface ModuleSummary extends Coverage {
   /** Its path; empty for the top. */
   readonly instance: string;
   readonly module: string;
-  readonly faults: FaultCounts;
-  readonly faultCoverage: number;
-  readonly testCoverage: number;
+  readonly causes?: readonly CauseSummary[];
 }
 
 /** How the tester gets at the design. Inputs are written `NAME=VALUE`, as the options take them. */
@@ -153,7 +188,7 @@ export interface BridgeFigures {
 /** The figures are weighted averages over the bridges that are not `undetectable`. */
 export interface BridgeSummary extends BridgeFigures {
   readonly bridges: number;
-  /** Those with no section, or only untestable ones. */
+  /** Those with no section, or only redundant ones. */
   readonly undetectable: number;
 }
 
@@ -163,14 +198,14 @@ export interface BridgeRecord {
   readonly weight: number;
   readonly sections: number;
   readonly detected: readonly (readonly [from: number, to: number])[];
-  /** Where it was searched for: all that is not proven untestable. */
+  /** Where it was searched for: all that is not proven redundant. */
   readonly detectable?: readonly (readonly [from: number, to: number])[];
   /** Absent if the bridge is known to be undetectable. */
   readonly figures?: BridgeFigures;
 }
 
 /** The content of `summary.json`. */
-export interface Summary {
+export interface Summary extends Coverage {
   readonly format: 1;
   readonly design: string;
   readonly model: string;
@@ -181,17 +216,12 @@ export interface Summary {
   readonly compactedFrom?: number;
   /** Proven: no set with fewer patterns has all the detections that this one has before any cut. */
   readonly lowerBound?: number;
-  readonly faults: FaultCounts;
-  /** Percent of all faults detected, to two decimals; 100 only if none is missed. */
-  readonly faultCoverage: number;
-  /** The same, with untestable faults left out of the denominator. */
-  readonly testCoverage: number;
   /** The figures before equivalent faults were merged, where they were. */
-  readonly uncollapsed?: {
-    readonly faults: FaultCounts;
-    readonly faultCoverage: number;
-    readonly testCoverage: number;
-  };
+  readonly uncollapsed?: Coverage;
+  /** What costs test coverage, the largest first. Absent where nothing does. */
+  readonly causes?: readonly CauseSummary[];
+  /** From a shard: which it is, and how many of the faults are its own. */
+  readonly shard?: { readonly index: number; readonly count: number; readonly faults: number };
   /** How many untestable and aborted faults have each reason of `faults.csv`. */
   readonly reasons: Readonly<Record<string, number>>;
   /** Where a list gives weights. A model without any has no part in it. */
@@ -252,6 +282,11 @@ export interface FaultRecord extends Partial<Place> {
   readonly status: FaultStatus;
   /** One word that says why a fault is untestable or aborted, or `chain-test` where only that detects it; otherwise empty. */
   readonly reason: string;
+  readonly class: FaultClass;
+  /** Where the run names any: the input, output, cell or net that keeps the fault from being detected, or empty. */
+  readonly blame?: string;
+  /** Where the run has any such fault: a pattern turns a definite response into X, and none detects it. */
+  readonly possiblyDetected?: boolean;
   /** From `untestable`: what proved the fault untestable; otherwise empty. */
   readonly stage?: string;
   /** How many different patterns detect it, where they are counted. */

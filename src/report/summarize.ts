@@ -1,17 +1,20 @@
 import type { ScanView } from '../circuit/scan-cut.js';
+import type { Causes } from '../faults/cause.js';
+import { faultClasses } from '../faults/classes.js';
 import { withUnmodelled } from '../faults/defect.js';
 import type { NamedFaults } from '../faults/named-faults.js';
-import { VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
+import { isDetected } from '../faults/verdict.js';
 import type { PatternSet } from '../tester/pattern-set.js';
 import { STAGE_WORDS } from '../untestable/stage.js';
 import { bridgeCoverage } from './bridge-coverage.js';
+import { causesOf, summarizeCauses } from './causes.js';
 import { type Detections, summarizeDetections } from './detections.js';
 import { faultTable } from './fault-table.js';
 import { escapeRisks } from './floating.js';
 import { coverageInterval } from './interval.js';
 import { summarizeModules } from './modules.js';
-import { percent } from './percent.js';
 import type { FaultCounts, ModelSummary, RunResult, ScanSummary, Summary } from './result.js';
+import { type Findings, Tally, testable } from './tally.js';
 import { defectLevel, summarizeWeights, weightedFigures } from './weighted.js';
 
 /** What an engine knows at the end of a run. */
@@ -23,6 +26,11 @@ export interface RunOutcome {
   readonly verdicts: Uint8Array;
   /** The verdicts of a search for tests, where there was one. They tell which sections of a bridge are detectable. */
   readonly searched?: Uint8Array;
+  readonly causes?: Causes;
+  /** By fault, as in `Findings`. */
+  readonly possiblyDetected?: Uint8Array;
+  /** Whether faults are undetected because they are another shard's. */
+  readonly isShard?: boolean;
   readonly patternCount: number;
   /** How many of the patterns were given, in a top-up. */
   readonly givenPatterns?: number;
@@ -37,17 +45,18 @@ export interface RunOutcome {
   readonly interrupted: boolean;
 }
 
-type Coverage = Pick<Summary, 'faults' | 'faultCoverage' | 'testCoverage'>;
-
 export function buildResult(outcome: RunOutcome): RunResult {
   const { view, faults, givenPatterns, patterns, detections, stages, confidence, settings } = outcome;
   const verdicts = withUnmodelled(faults, outcome.verdicts);
   const { classSize, parts, population, feedbackCount, notEnumerated, assumptions = [], mayShareCharge } = faults;
-  const byVerdict = countVerdicts(verdicts);
-  const whole = coverage(byVerdict);
+  const classOf = faultClasses(view.circuit, faults.list, verdicts);
+  const findings: Findings = { verdicts, classOf, possiblyDetected: outcome.possiblyDetected };
+  const tally = new Tally(findings).addRange(0, verdicts.length);
+  const whole = tally.coverage();
+  const uncollapsed = classSize && new Tally(findings).addRange(0, verdicts.length, classSize).coverage();
   const models = parts?.map((part): ModelSummary => {
-    const share = coverage(countVerdicts(verdicts.subarray(part.from, part.to)));
-    const weighted = weightedFigures(faults, verdicts, part);
+    const share = new Tally(findings).addRange(part.from, part.to).coverage();
+    const weighted = weightedFigures(faults, findings, part);
     return {
       model: part.model,
       ...share,
@@ -55,11 +64,15 @@ export function buildResult(outcome: RunOutcome): RunResult {
       ...(weighted && { weighted }),
     };
   });
-  const modules = summarizeModules(view, faults, verdicts);
+  const weighted = summarizeWeights(faults, findings);
+  const undetected = stages || outcome.interrupted || outcome.isShard ? 'not-searched' : 'missed';
+  const causeOf = causesOf(view, faults, findings, undetected, outcome.causes);
+  const stakes = { faults: testable((uncollapsed ?? whole).classes), weight: weighted && testable(weighted.classes) };
+  const causes = summarizeCauses(faults, causeOf, stakes);
+  const modules = summarizeModules(view, faults, findings, { causeOf, stakes });
+  const searched = outcome.searched && withUnmodelled(faults, outcome.searched);
   // A run that only classifies has no patterns whose coverage could be given.
-  const resistive =
-    faults.resistive && !stages ? bridgeCoverage(faults.resistive, verdicts, outcome.searched) : undefined;
-  const weighted = summarizeWeights(faults, verdicts);
+  const resistive = faults.resistive && !stages ? bridgeCoverage(faults.resistive, verdicts, searched) : undefined;
   // Without `detect`, a repeated pattern is counted again, though it is no new chance.
   const risks = detections && settings.detect ? escapeRisks(faults, verdicts, detections.counts) : undefined;
   const obstacle = faults.defects?.find((defect) => defect?.obstacle)?.obstacle;
@@ -71,8 +84,9 @@ export function buildResult(outcome: RunOutcome): RunResult {
     ...(givenPatterns !== undefined && { givenPatterns }),
     ...(outcome.lowerBound !== undefined && { lowerBound: outcome.lowerBound }),
     ...whole,
-    ...(classSize && { uncollapsed: coverage(countVerdicts(verdicts, classSize)) }),
-    reasons: countReasons(byVerdict),
+    ...(uncollapsed && { uncollapsed }),
+    reasons: tally.reasons(),
+    ...(causes.length > 0 && { causes }),
     ...(weighted && { weighted }),
     ...(settings.yield && !stages && { defectLevel: defectLevel(faults, verdicts, Number(settings.yield)) }),
     ...(risks && { floatingWires: risks.summary }),
@@ -85,9 +99,7 @@ export function buildResult(outcome: RunOutcome): RunResult {
     ...(notEnumerated && { notEnumerated: notEnumerated.map(({ names, ...rest }) => ({ ...rest, nets: names })) }),
     ...(assumptions.length > 0 && { assumptions }),
     ...(mayShareCharge && {
-      chargeSharing: mayShareCharge.filter(
-        (may, fault) => may && VERDICT_WORDS[verdicts[fault] as Verdict].status === 'detected',
-      ).length,
+      chargeSharing: mayShareCharge.filter((may, fault) => may && isDetected(verdicts[fault])).length,
     }),
     ...(detections && { detections: summarizeDetections(detections) }),
     ...(modules && { modules }),
@@ -98,7 +110,12 @@ export function buildResult(outcome: RunOutcome): RunResult {
   };
   return {
     summary,
-    faults: faultTable(faults, verdicts, detections, stages, risks?.byFault),
+    faults: faultTable(faults, findings, {
+      detections,
+      stages,
+      risks: risks?.byFault,
+      causeOf: causes.some(({ blame }) => blame.length > 0) ? causeOf : undefined,
+    }),
     ...(patterns && { patterns }),
     ...(resistive && { bridges: resistive.records }),
   };
@@ -131,38 +148,5 @@ function sampling(
   return {
     ...(population !== undefined && { population }),
     ...(hasInterval && { interval: coverageInterval(detected, total, population, confidence) }),
-  };
-}
-
-function countVerdicts(verdicts: Uint8Array, weights?: Int32Array): Float64Array {
-  const byVerdict = new Float64Array(Object.keys(VERDICT_WORDS).length);
-  for (let fault = 0; fault < verdicts.length; fault++) byVerdict[verdicts[fault]] += weights ? weights[fault] : 1;
-  return byVerdict;
-}
-
-function countReasons(byVerdict: Float64Array): Summary['reasons'] {
-  const reasons: Record<string, number> = {};
-  byVerdict.forEach((count, verdict: Verdict) => {
-    const { reason } = VERDICT_WORDS[verdict];
-    if (reason && count > 0) reasons[reason] = (reasons[reason] ?? 0) + count;
-  });
-  return reasons;
-}
-
-function countFaults(byVerdict: Float64Array): FaultCounts {
-  const counts = { total: 0, detected: 0, untestable: 0, aborted: 0, undetected: 0 };
-  byVerdict.forEach((count, verdict: Verdict) => {
-    counts.total += count;
-    counts[VERDICT_WORDS[verdict].status] += count;
-  });
-  return counts;
-}
-
-function coverage(byVerdict: Float64Array): Coverage {
-  const faults = countFaults(byVerdict);
-  return {
-    faults,
-    faultCoverage: percent(faults.detected, faults.total),
-    testCoverage: percent(faults.detected, faults.total - faults.untestable),
   };
 }

@@ -1,6 +1,11 @@
 import { type FaultStatus, VERDICT_WORDS } from '../faults/verdict.js';
-import type { CoverageInterval, DetectionSummary, FaultCounts, Summary } from './result.js';
+import { causeLines, moduleCauseLines } from './causes-text.js';
+import type { Coverage, CoverageInterval, DetectionSummary, Summary } from './result.js';
+import { scopeLines } from './scope.js';
+import { withClasses } from './stored-summary.js';
+import { CLASSES, costlierFirst } from './tally.js';
 import { escapeLines, floatingRows, weightRows } from './weighted-text.js';
+import { counted, grouped, percentage } from './wording.js';
 
 /** A label and its cells. */
 type Row = readonly string[];
@@ -10,6 +15,7 @@ const LEAST_LABEL_WIDTH = 18;
 const COLUMN_WIDTH = 13;
 const NETS_SHOWN = 3;
 const MODULES_SHOWN = 12;
+const LONGEST_NAME = 44;
 /** The reasons for having no test that do not make a fault redundant. */
 const CAVEATS: Readonly<Record<string, string>> = {
   'no-safe-test': 'any test of such a bridge could oscillate or latch',
@@ -27,9 +33,11 @@ export function formatSummaryJson(summary: Summary): string {
 }
 
 /** The summary as a table for people, with the elapsed seconds if they are given. */
-export function formatSummaryTable(summary: Summary, seconds?: number): string {
+export function formatSummaryTable(given: Summary, seconds?: number): string {
+  const summary = withClasses(given);
   const blocks = [
     faultRows(summary),
+    classRows(summary),
     bridgeRows(summary),
     weightRows(summary),
     stageRows(summary),
@@ -42,7 +50,8 @@ export function formatSummaryTable(summary: Summary, seconds?: number): string {
   ].filter((rows) => rows.length > 0);
   const labelWidth = Math.max(LEAST_LABEL_WIDTH, ...blocks.flat().map(([label]) => label.length));
   const tables = blocks.map((rows) => rows.map((row) => formatRow(row, labelWidth)).join('\n'));
-  const paragraphs = [heading(summary), ...tables, escapeLines(summary).join('\n'), remarks(summary).join('\n')];
+  const after = [causeLines, moduleCauseLines, escapeLines, remarks].map((lines) => lines(summary).join('\n'));
+  const paragraphs = [scopeLines(summary).join('\n'), heading(summary), ...tables, ...after];
   return `${paragraphs.filter((text) => text !== '').join('\n\n')}\n`;
 }
 
@@ -73,10 +82,6 @@ export function heading({ design, circuit, settings, scan, modules }: Summary): 
 function faultRows(summary: Summary): Row[] {
   const { uncollapsed, models, feedbackFaults } = summary;
   const columns = uncollapsed ? [summary, uncollapsed] : [summary];
-  const coverage = [
-    ['fault coverage', ...columns.map(({ faultCoverage }) => percentage(faultCoverage))],
-    ['test coverage', ...columns.map(({ testCoverage }) => percentage(testCoverage))],
-  ];
   return [
     [
       models ? 'all faults' : `${summary.model} ${summary.model === 'resistive-bridge' ? 'sections' : 'faults'}`,
@@ -88,14 +93,30 @@ function faultRows(summary: Summary): Row[] {
     ]),
     ['  total', ...columns.map(({ faults }) => grouped(faults.total))],
     ...(feedbackFaults ? [['    with feedback', grouped(feedbackFaults)]] : []),
-    ...(summary.stages ? [] : coverage),
+  ];
+}
+
+function classRows(summary: Summary): Row[] {
+  const columns = summary.uncollapsed ? [summary, summary.uncollapsed] : [summary];
+  const possibly = (field: string): Row[] =>
+    (field === 'atpgUntestable' || field === 'notDetected') && summary.possiblyDetected?.[field]
+      ? [['    possibly detected', ...columns.map((it) => grouped(it.possiblyDetected?.[field] ?? 0))]]
+      : [];
+  return [
+    ['by class'],
+    ...CLASSES.flatMap(({ code, field, label }) => [
+      [`  ${code} ${label}`, ...columns.map(({ classes }) => grouped(classes[field]))],
+      ...possibly(field),
+    ]),
+    ['fault coverage', ...columns.map(({ faultCoverage }) => percentage(faultCoverage))],
+    ['test coverage', ...columns.map(({ testCoverage }) => percentage(testCoverage))],
+    ['effectiveness', ...columns.map(({ effectiveness }) => percentage(effectiveness))],
   ];
 }
 
 function reasonRows({ reasons }: Summary, status: FaultStatus): Row[] {
-  return Object.values(VERDICT_WORDS)
-    .filter((words) => words.status === status && reasons[words.reason] > 0)
-    .map(({ reason }) => [`    ${reason}`, grouped(reasons[reason])]);
+  const own = Object.values(VERDICT_WORDS).filter((words) => words.status === status && reasons[words.reason] > 0);
+  return Array.from(new Set(own.map(({ reason }) => reason)), (reason) => [`    ${reason}`, grouped(reasons[reason])]);
 }
 
 function bridgeRows({ resistiveBridges }: Summary): Row[] {
@@ -116,32 +137,29 @@ function stageRows({ stages = {} }: Summary): Row[] {
     : [['proven by', 'faults'], ...found.map(([stage, count]) => [`  ${stage}`, grouped(count)])];
 }
 
-function modelRows({ models }: Summary): Row[] {
-  if (!models) return [];
+const GROUP_COLUMNS = ['faults', 'detected', 'untestable', 'fault cov.', 'test cov.'];
+
+function groupRow(name: string, { faults, faultCoverage, testCoverage }: Coverage): Row {
+  // The end of a long path tells most.
+  const label = name.length > LONGEST_NAME ? `...${name.slice(3 - LONGEST_NAME)}` : name;
   return [
-    ['by model', 'faults', 'detected', 'untestable', 'test cov.'],
-    ...models.map(({ model, faults: { total, detected, untestable }, testCoverage }) => [
-      `  ${model}`,
-      ...[total, detected, untestable].map(grouped),
-      percentage(testCoverage),
-    ]),
+    `  ${label}`,
+    ...[faults.total, faults.detected, faults.untestable].map(grouped),
+    ...[faultCoverage, testCoverage].map(percentage),
   ];
 }
 
-/** Where there are many, those that miss the most faults. */
+function modelRows({ models }: Summary): Row[] {
+  return models ? [['by model', ...GROUP_COLUMNS], ...models.map((it) => groupRow(it.model, it))] : [];
+}
+
+/** Where there are many, those that cost the most test coverage. */
 function moduleRows({ modules = [] }: Summary): Row[] {
   if (modules.length < 2) return [];
-  const missed = ({ faults }: { faults: FaultCounts }): number => faults.total - faults.detected;
-  const shown = new Set(modules.toSorted((first, second) => missed(second) - missed(first)).slice(0, MODULES_SHOWN));
+  const shown = new Set(modules.toSorted(costlierFirst).slice(0, MODULES_SHOWN));
   return [
-    ['by module', 'faults', 'detected', 'untestable', 'fault cov.'],
-    ...modules
-      .filter((it) => shown.has(it))
-      .map(({ instance, module, faults: { total, detected, untestable }, faultCoverage }) => [
-        `  ${instance || module}`,
-        ...[total, detected, untestable].map(grouped),
-        percentage(faultCoverage),
-      ]),
+    ['by module', ...GROUP_COLUMNS],
+    ...modules.filter((it) => shown.has(it)).map((it) => groupRow(it.instance || it.module, it)),
     ...(modules.length > shown.size ? [[`  and ${grouped(modules.length - shown.size)} more`]] : []),
   ];
 }
@@ -191,11 +209,10 @@ function runRows({ patterns, givenPatterns, compactedFrom, wrongResponses, stage
 export function remarks(summary: Summary): string[] {
   const lines = summary.lowerBound === undefined ? [] : [boundLine(summary, summary.lowerBound)];
   for (const { model, faults, population, interval } of summary.models ?? [summary]) {
-    if (population === faults.total) continue;
+    if (!interval || population === faults.total) continue;
     const all = `${population === undefined ? 'the' : grouped(population)} ${model} faults`;
     const sample = `Sample of ${grouped(faults.total)} of ${all}`;
-    if (interval) lines.push(`${sample}: ${estimate(interval)}.`);
-    else if (population !== undefined) lines.push(`${sample}.`);
+    lines.push(`${sample}: ${estimate(interval)}.`);
   }
   for (const { model, limit, nets } of summary.notEnumerated ?? []) {
     const wide = `${counted(nets.length, 'net')} wider than the limit of ${limit}`;
@@ -209,8 +226,13 @@ export function remarks(summary: Summary): string[] {
     if (summary.reasons[reason]) lines.push(`${reason} is no proof of redundancy: ${caveat}.`);
   }
   if (summary.notModelled) lines.push(`The first that is not modelled: ${summary.notModelled}`);
+  if (summary.stages) lines.push('No test set was made: a fault counts as detected if a test of it was found.');
   if (summary.stages && summary.faults.undetected > 0)
     lines.push('Undetected faults are unproven: they may have a test or not.');
+  if ((summary.curve || summary.compactedFrom !== undefined) && summary.faults.undetected > 0)
+    lines.push(
+      'No redundancy was searched for, so test coverage is a lower bound. atpg --patterns gives the exact figure.',
+    );
   if (summary.patterns === summary.settings.maxPatterns && summary.faults.undetected > 0)
     lines.push(
       `The set is limited to ${counted(summary.patterns, 'pattern')}: any fault that this loses is undetected.`,
@@ -232,22 +254,9 @@ function shortened(names: readonly string[]): string {
 }
 
 function estimate({ confidence, low, high }: CoverageInterval): string {
-  return `the coverage of all is ${percentage(low)} to ${percentage(high)}, with ${confidence}% confidence`;
+  return `the fault coverage of all is ${percentage(low)} to ${percentage(high)}, with ${confidence}% confidence`;
 }
 
 function formatRow([label, ...cells]: Row, labelWidth: number): string {
   return (label.padEnd(labelWidth) + cells.map((cell) => ` ${cell}`.padStart(COLUMN_WIDTH)).join('')).trimEnd();
-}
-
-export function percentage(percent: number): string {
-  return `${percent.toFixed(2)}%`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
-
-/** `toLocaleString` would load locale data, which takes longer than a small run. */
-export function grouped(count: number): string {
-  return String(count).replace(/\B(?=(\d{3})+$)/g, ',');
 }

@@ -1,7 +1,9 @@
 // The parts of the summary table that come from weights and floating wires.
 import { percent } from './percent.js';
 import type { Summary } from './result.js';
+import { CLASSES } from './tally.js';
 import { significant } from './weighted.js';
+import { percentage } from './wording.js';
 
 /** A label and its cells. */
 type Row = readonly string[];
@@ -9,11 +11,11 @@ type Row = readonly string[];
 const LINES_SHOWN = 5;
 const LONGEST_NAME = 48;
 
-export function weightRows({ weighted, defectLevel, models = [], stages }: Summary): Row[] {
+export function weightRows({ weighted, defectLevel, models = [] }: Summary): Row[] {
   const rows: Row[] = [];
   if (weighted) {
-    const { weight, reasons, faultCoverage, testCoverage } = weighted;
-    const row = (label: string, part: number): Row => [label, figure(part), share(percent(part, weight.total))];
+    const { weight, classes, reasons, faultCoverage, testCoverage, effectiveness } = weighted;
+    const row = (label: string, part: number): Row => [label, figure(part), percentage(percent(part, weight.total))];
     rows.push(
       ['by weight', 'weight', 'share'],
       row('  detected', weight.detected),
@@ -25,11 +27,13 @@ export function weightRows({ weighted, defectLevel, models = [], stages }: Summa
       ['  total', figure(weight.total)],
     );
     if (weighted.leftOut) rows.push(['  left out by options', figure(weighted.leftOut)]);
-    if (!stages) {
-      rows.push(['weighted coverage', share(faultCoverage)]);
-      for (const it of models) if (it.weighted) rows.push([`  ${it.model}`, share(it.weighted.faultCoverage)]);
-      rows.push(['weighted test cov.', share(testCoverage)]);
-    }
+    rows.push(
+      ...CLASSES.map(({ code, field, label }) => row(`  ${code} ${label}`, classes[field])),
+      ['weighted coverage', percentage(faultCoverage)],
+      ...models.flatMap((it) => (it.weighted ? [[`  ${it.model}`, percentage(it.weighted.faultCoverage)]] : [])),
+      ['weighted test cov.', percentage(testCoverage)],
+      ['weighted effectiveness', percentage(effectiveness)],
+    );
   }
   if (defectLevel)
     rows.push(
@@ -45,8 +49,8 @@ export function floatingRows({ floatingWires, settings }: Summary): Row[] {
   return [
     ['floating wires', String(opens)],
     ['  a value untestable', String(untestable)],
-    ['  all others found', share(confidence)],
-    ...(settings.openConfidence ? [['    wanted', share(Number(settings.openConfidence))]] : []),
+    ['  all others found', percentage(confidence)],
+    ...(settings.openConfidence ? [['    wanted', percentage(Number(settings.openConfidence))]] : []),
     ['mean escape risk', figure(meanRisk)],
     ...nets.slice(0, LINES_SHOWN).map(({ net, risk }) => [`  ${shortened(net)}`, figure(risk)]),
   ];
@@ -56,7 +60,7 @@ export function floatingRows({ floatingWires, settings }: Summary): Row[] {
 export function escapeLines({ weighted }: Summary): string[] {
   const lines = (weighted?.escapes ?? []).slice(0, LINES_SHOWN).map(({ defect, share: part, reasons, layer, x, y }) => {
     const place = layer === undefined ? '' : `, at ${layer} ${x} ${y}`;
-    return `${share(part).padStart(8)}  ${shortened(defect)} (${reasons.join(', ')})${place}`;
+    return `${percentage(part).padStart(8)}  ${shortened(defect)} (${reasons.join(', ')})${place}`;
   });
   return lines.length > 0 ? ['heaviest escapes', ...lines] : [];
 }
@@ -67,8 +71,4 @@ function shortened(name: string): string {
 
 export function figure(weight: number): string {
   return weight > 0 && weight < 1e-3 ? weight.toExponential(2) : String(significant(weight, 4));
-}
-
-function share(percentage: number): string {
-  return `${percentage.toFixed(2)}%`;
 }

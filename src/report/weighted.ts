@@ -1,8 +1,8 @@
 // Coverage by how likely each defect is, and what that means for shipped parts.
 import type { Defect, ModelPart, NamedFaults } from '../faults/named-faults.js';
 import { isRedundant, VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
-import { percent } from './percent.js';
 import type { DefectLevel, Escape, WeightedFigures, WeightedSummary } from './result.js';
+import { type Findings, Tally } from './tally.js';
 
 const ESCAPES_LISTED = 10;
 /** The reason for the resistances of a bridge that lie in none of its sections. */
@@ -13,8 +13,9 @@ export function significant(figure: number, digits = 6): number {
 }
 
 /** Nothing where no fault has a weight above 0. */
-export function summarizeWeights(faults: NamedFaults, verdicts: Uint8Array): WeightedSummary | undefined {
-  const figures = weightedFigures(faults, verdicts, { from: 0, to: verdicts.length, ...faults });
+export function summarizeWeights(faults: NamedFaults, findings: Findings): WeightedSummary | undefined {
+  const { verdicts } = findings;
+  const figures = weightedFigures(faults, findings, { from: 0, to: verdicts.length, ...faults });
   if (!figures) return undefined;
   return {
     ...figures,
@@ -25,25 +26,20 @@ export function summarizeWeights(faults: NamedFaults, verdicts: Uint8Array): Wei
 
 export function weightedFigures(
   { weights }: NamedFaults,
-  verdicts: Uint8Array,
+  findings: Findings,
   { from, to, faultlessWeight = 0 }: Pick<ModelPart, 'from' | 'to' | 'faultlessWeight'>,
 ): WeightedFigures | undefined {
   if (!weights) return undefined;
-  const sums = { detected: 0, untestable: faultlessWeight, aborted: 0, undetected: 0 };
-  const reasons: Record<string, number> = faultlessWeight > 0 ? { [TOO_RESISTIVE]: faultlessWeight } : {};
-  for (let fault = from; fault < to; fault++) {
-    const { status, reason } = VERDICT_WORDS[verdicts[fault] as Verdict];
-    sums[status] += weights[fault];
-    if (reason && weights[fault] > 0) reasons[reason] = (reasons[reason] ?? 0) + weights[fault];
-  }
-  const testable = sums.detected + sums.aborted + sums.undetected;
-  const total = testable + sums.untestable;
-  if (total === 0) return undefined;
+  const tally = new Tally(findings).addRange(from, to, weights);
+  tally.addAmount({ status: 'untestable', reason: TOO_RESISTIVE }, 'UR', faultlessWeight);
+  const { faults, classes, possiblyDetected, ...coverages } = tally.coverage();
+  if (faults.total === 0) return undefined;
   return {
-    weight: rounded({ total, ...sums }),
-    faultCoverage: percent(sums.detected, total),
-    testCoverage: percent(sums.detected, testable),
-    reasons: rounded(reasons),
+    weight: rounded(faults),
+    classes: rounded(classes),
+    ...(possiblyDetected && { possiblyDetected: rounded(possiblyDetected) }),
+    ...coverages,
+    reasons: rounded(tally.reasons()),
   };
 }
 
@@ -86,6 +82,6 @@ function heaviestEscapes({ weights, defects, name }: NamedFaults, verdicts: Uint
     }));
 }
 
-function rounded<Figures extends Record<string, number>>(figures: Figures): Figures {
-  return Object.fromEntries(Object.entries(figures).map(([key, it]) => [key, significant(it, 12)])) as Figures;
+function rounded<Figures extends Record<keyof Figures, number>>(figures: Figures): Figures {
+  return Object.fromEntries(Object.entries<number>(figures).map(([key, it]) => [key, significant(it, 12)])) as Figures;
 }

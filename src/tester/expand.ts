@@ -32,6 +32,8 @@ export interface Expansion {
   readonly isSafe: number;
   /** From `steadyGates`; empty unless the timing is robust. */
   readonly steady: Int32Array;
+  /** For each input past the free bits: the design's input whose unknown value it is, or -1. */
+  readonly unknownSources: Int32Array;
 }
 
 export function expand(view: ScanView, plan: ScanPlan, columns: Columns, timing: Timing): Expansion {
@@ -42,6 +44,7 @@ class Expander {
   private readonly storage: readonly StorageGates[];
   private readonly frames: FrameBuilder;
   private readonly hasChains: boolean;
+  private readonly unknownSources: Int32Array;
   private unknownInFlux = NO_GATE;
 
   constructor(
@@ -52,7 +55,8 @@ class Expander {
   ) {
     this.storage = storageGates(view);
     this.hasChains = plan.chains.length > 0;
-    this.frames = new FrameBuilder(view.circuit, columns.freeCount, this.mostUnknowns());
+    this.unknownSources = new Int32Array(this.mostUnknowns()).fill(-1);
+    this.frames = new FrameBuilder(view.circuit, columns.freeCount, this.unknownSources.length);
   }
 
   run(): Expansion {
@@ -85,7 +89,7 @@ class Expander {
     );
     const responseBits = Int32Array.from(read.keys()).filter((bit) => read[bit] !== NO_GATE);
     const circuit = { ...frames.gates.finish(Int32Array.from(outputs)), responseBits };
-    return { circuit, cycles, responsePlaces, isSafe, steady };
+    return { circuit, cycles, responsePlaces, isSafe, steady, unknownSources: this.unknownSources };
   }
 
   private cycle(primary: readonly number[], state: readonly number[]): Cycle {
@@ -211,13 +215,21 @@ class Expander {
   private sourcesFor(primary: readonly number[], state: readonly number[]): number[] {
     const known = [...primary, ...state];
     return Array.from({ length: this.view.circuit.inputCount }, (_, input) =>
-      known[input] >= 0 ? known[input] : this.frames.bit(Bit.Unknown),
+      this.driving(input, known[input] >= 0 ? known[input] : this.frames.bit(Bit.Unknown)),
     );
+  }
+
+  /** Notes which input an unknown stands for. */
+  private driving(input: number, source: number): number {
+    const unknown = source - this.columns.freeCount;
+    if (this.unknownSources[unknown] === -1) this.unknownSources[unknown] = input;
+    return source;
   }
 
   private withClocks(sources: readonly number[], bitFor: (off: number) => number): number[] {
     const changed = [...sources];
-    for (const { input, value } of this.plan.clocks) changed[input] = this.frames.bit(bitFor(value));
+    for (const { input, value } of this.plan.clocks)
+      changed[input] = this.driving(input, this.frames.bit(bitFor(value)));
     return changed;
   }
 

@@ -13,7 +13,7 @@ import type { Frame } from './frames.js';
 export function placeFaults(
   design: Circuit,
   faults: FaultList,
-  { circuit, cycles, isSafe, steady }: Expansion,
+  { circuit, cycles, isSafe, steady }: Pick<Expansion, 'circuit' | 'cycles' | 'isSafe' | 'steady'>,
 ): FaultList {
   const { settled, trailing, feedsTrailing, clocking } = cycles[cycles.length - 1];
   const isLive = faninCone(circuit, circuit.outputs);

@@ -9,11 +9,15 @@ import { type FaultList, forcedSite, mapCases, unknownAt } from '../faults/fault
 const NEVER = GateFlag.InvertOutput;
 const OR = GateFlag.InvertInputs | GateFlag.InvertOutput;
 
+/** What sets off an alarm: the opposite value, or any loss of the fault-free one, to X too. */
+export type Alarm = 'opposite' | 'lost';
+
 /** Keeps the first `freeCount` inputs, and takes the others as unknown. Pins, but no whole nets, may be forced unknown. */
 export function onRails(
   source: Circuit,
   faults: FaultList,
   freeCount: number,
+  alarm: Alarm = 'opposite',
 ): { circuit: Circuit; faults: FaultList } {
   const firstUnknown = unknownAt(source, 0) * 2;
   const doubtful = faults.forces
@@ -21,7 +25,7 @@ export function onRails(
     .map((force) => siteGate(source, forcedSite(source, force).site));
   if (source.inputCount === freeCount && doubtful.length === 0) return { circuit: source, faults };
   const rails = new Rails(source, freeCount, doubtful);
-  const circuit = rails.build();
+  const circuit = rails.build(alarm);
   const { gateCount } = source;
   return {
     circuit,
@@ -63,7 +67,7 @@ class Rails {
     this.gates = new CircuitBuilder(freeCount);
   }
 
-  build(): Circuit {
+  build(alarm: Alarm): Circuit {
     const { source, gates, gateRail, isDouble } = this;
     const { gateCount, inputCount, kind } = source;
     for (let gate = 0; gate < gateCount; gate++) {
@@ -77,7 +81,11 @@ class Rails {
       if (!isDouble[gate]) return gateRail[gate * 2 + 1];
       return [0, 1].map((value) => {
         const expected = gates.add(GateFlag.Mirror, gateRail[gate * 2 + value]);
-        return gates.add(GateFlag.Output, gates.add(0, expected, gateRail[gate * 2 + 1 - value]));
+        const wrong =
+          alarm === 'lost'
+            ? gates.add(GateFlag.InvertOutput, gateRail[gate * 2 + value])
+            : gateRail[gate * 2 + 1 - value];
+        return gates.add(GateFlag.Output, gates.add(0, expected, wrong));
       });
     });
     const responseBits = [...source.outputs].flatMap((gate, at) => {

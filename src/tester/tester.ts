@@ -2,14 +2,14 @@ import type { Problem } from '../atpg/draft.js';
 import { bitsToText } from '../circuit/bit-text.js';
 import { Bit } from '../circuit/circuit.js';
 import type { ScanView } from '../circuit/scan-cut.js';
-import { type FaultList, FaultListBuilder } from '../faults/fault-list.js';
+import { type FaultList, FaultListBuilder, unknownAt } from '../faults/fault-list.js';
 import { InputError } from '../io/errors.js';
 import type { ScanPlan } from '../scan/plan.js';
 import { Simulator } from '../sim/simulator.js';
 import { Columns, type Timing } from './columns.js';
 import { type Expansion, expand } from './expand.js';
 import { placeFaults } from './place.js';
-import { onRails } from './rails.js';
+import { type Alarm, onRails } from './rails.js';
 
 /** A design as a tester meets it. The engine runs on its problems, and knows nothing of scan, cycles or unknowns. */
 export class Tester {
@@ -41,9 +41,9 @@ export class Tester {
   }
 
   /** Its inputs are a pattern's free bits. Faults keep their numbers and weights. */
-  problem(faults: FaultList): Problem {
+  problem(faults: FaultList, alarm?: Alarm): Problem {
     const known = this.problemWithoutUnknowns(faults);
-    const problem = onRails(known.circuit, known.faults, this.columns.freeCount);
+    const problem = onRails(known.circuit, known.faults, this.columns.freeCount, alarm);
     return faults.weights ? { ...problem, faults: { ...problem.faults, weights: faults.weights } } : problem;
   }
 
@@ -52,6 +52,17 @@ export class Tester {
     const { view, expansion } = this;
     if (!expansion) return { circuit: view.circuit, faults };
     return { circuit: expansion.circuit, faults: placeFaults(view.circuit, faults, expansion) };
+  }
+
+  /** Whether the design or the faults can make any value X. */
+  hasUnknowns({ forces }: FaultList): boolean {
+    const firstUnknown = unknownAt(this.view.circuit, 0) * 2;
+    return this.unknownSources().length > 0 || forces.some((force) => force >= firstUnknown);
+  }
+
+  /** For each input of `problemWithoutUnknowns` past the free bits: the view's input that it drives, or -1. */
+  unknownSources(): number[] {
+    return Array.from(this.expansion?.unknownSources ?? []);
   }
 
   /** What a vector of free bits puts on the view's inputs in its first cycle, in `0`, `1` and `X`. */

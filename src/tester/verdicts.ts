@@ -1,13 +1,17 @@
 // A fault with no test on a tester may still matter to the chip. Only a proof on the unrestricted design says redundant.
 import { classify } from '../atpg/classify.js';
+import type { Problem } from '../atpg/draft.js';
 import type { Settings } from '../atpg/settings.js';
 import { type Circuit, siteDriver, siteGate } from '../circuit/circuit.js';
 import { faninCone } from '../circuit/reach.js';
-import { type FaultList, forcesOf, mapCases } from '../faults/fault-list.js';
+import { pickFaults } from '../faults/combine.js';
+import { allFaults, type FaultList, forcesOf, hasGuard, mapCases } from '../faults/fault-list.js';
 import type { NamedFaults } from '../faults/named-faults.js';
-import { isUntestable, VERDICT_WORDS, Verdict } from '../faults/verdict.js';
+import { isDetected, isUntestable, Verdict } from '../faults/verdict.js';
 import { NO_GATE, storageGates } from '../scan/registers.js';
+import { indicesWhere } from '../util/arrays.js';
 import type { Tester } from './tester.js';
+import { unrestrictedProblem } from './unrestricted.js';
 
 /** The cases with only what they ask of their last cycle: whatever has no test so has none in two cycles. */
 export function inOneCycle(circuit: Circuit, faults: FaultList): FaultList {
@@ -18,33 +22,46 @@ export function inOneCycle(circuit: Circuit, faults: FaultList): FaultList {
   });
 }
 
-/** Replaces each untestable verdict from the tester's problem by one that says what blocks the fault. */
+type Search = Pick<Settings, 'solver' | 'budget'>;
+
+/**
+ * Solves each untestable fault once more without its restrictions. It is then either redundant, or gets a verdict
+ * that says what blocks it.
+ */
 export async function nameObstacles(
   tester: Tester,
-  faults: FaultList,
+  faults: Pick<NamedFaults, 'list' | 'unrestricted'>,
   verdicts: Uint8Array,
-  settings: Pick<Settings, 'solver' | 'budget'>,
+  settings: Search,
   signal?: AbortSignal,
 ): Promise<void> {
-  const { circuit } = tester.view;
-  if (!tester.isRestricted) return;
-  const suspects = Int32Array.from(verdicts.keys()).filter((fault) => isUntestable(verdicts[fault]));
-  if (suspects.length === 0) return;
-  const unrestricted = await classify({ circuit, faults: inOneCycle(circuit, faults) }, suspects, settings, { signal });
+  const { view, isRestricted } = tester;
+  const { list } = faults;
+  const suspects = indicesWhere(verdicts, (it) => (isRestricted ? isUntestable(it) : it === Verdict.NoSafeTest));
+  if (suspects.length === 0 || !(isRestricted || faults.unrestricted)) return;
+  const solve = (problem: Problem): Promise<Verdict[]> =>
+    classify(problem, allFaults(problem.faults), settings, { signal });
+  const free = await solve(unrestrictedProblem(view.circuit, pickFaults(faults.unrestricted?.() ?? list, suspects)));
+  for (const [at, fault] of suspects.entries()) if (isUntestable(free[at])) verdicts[fault] = free[at];
+  if (!isRestricted) return;
+
+  const others = suspects.filter((_, at) => !isUntestable(free[at]));
   const isClockOnly = clockOnlyGates(tester);
-  const blocked = suspects.filter((fault, at) => {
-    const actsOnClocks = forcesOf(faults, fault).every((force) => isClockOnly[siteGate(circuit, force >> 1)]);
-    verdicts[fault] = isUntestable(unrestricted[at])
-      ? unrestricted[at]
-      : actsOnClocks
-        ? Verdict.InClockNetwork
-        : Verdict.Constrained;
-    return verdicts[fault] === Verdict.Constrained;
-  });
+  for (const fault of others) {
+    const forces = forcesOf(list, fault);
+    const actsOnClocks = forces.length > 0 && forces.every((force) => isClockOnly[siteGate(view.circuit, force >> 1)]);
+    verdicts[fault] = actsOnClocks ? Verdict.InClockNetwork : Verdict.Constrained;
+  }
+  const loops = others.filter((fault) => hasGuard(list, fault));
+  if (loops.length > 0) {
+    const guarded = await solve({ circuit: view.circuit, faults: pickFaults(list, loops) });
+    for (const [at, fault] of loops.entries()) if (isUntestable(guarded[at])) verdicts[fault] = Verdict.NoSafeTest;
+  }
+  const blocked = others.filter((fault) => verdicts[fault] === Verdict.Constrained);
   if (blocked.length === 0) return;
-  const relaxed = tester.problemWithoutUnknowns(faults);
+  const relaxed = tester.problemWithoutUnknowns(pickFaults(list, blocked));
   if (relaxed.circuit.inputCount === tester.columns.freeCount) return;
-  const withUnknownsSet = await classify(relaxed, blocked, settings, { signal });
+  const withUnknownsSet = await solve(relaxed);
   for (const [at, fault] of blocked.entries())
     if (withUnknownsSet[at] === Verdict.Detected) verdicts[fault] = Verdict.BlockedByUnknown;
 }
@@ -64,7 +81,7 @@ export function creditChainTest(
       caseStart[fault + 1] === caseStart[fault] + 1 &&
       conditionStart[caseStart[fault]] === conditionStart[caseStart[fault + 1]] &&
       forces.every((force) => netValue(force) === netValue(forces[0]));
-    if (!isStuckAt || VERDICT_WORDS[verdicts[fault] as Verdict].status === 'detected') continue;
+    if (!isStuckAt || isDetected(verdicts[fault])) continue;
     const sites = memberSites?.(fault) ?? forces.map((force) => force >> 1);
     if (forces.some((force) => plan.closesLatch.has(force)) || sites.some((site) => plan.isShiftSite[site]))
       verdicts[fault] = Verdict.ChainTest;

@@ -3,8 +3,9 @@
 import { readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ScanView } from '../circuit/scan-cut.js';
-import { describeCases, formatDimacs } from '../cnf/dimacs.js';
+import { describeCases, formatDimacs, type NamedCircuit, namedView } from '../cnf/dimacs.js';
 import { Encoder } from '../cnf/encoder.js';
+import type { FaultList } from '../faults/fault-list.js';
 import type { NamedFaults } from '../faults/named-faults.js';
 import { isRedundant, Verdict } from '../faults/verdict.js';
 import { safeFileName } from '../io/file-name.js';
@@ -23,20 +24,26 @@ export interface ProofControl {
   readonly onProgress?: (done: number, total: number) => void;
 }
 
+/** A problem in which a fault has no test. */
+export interface Claim extends NamedCircuit {
+  readonly faults: FaultList;
+}
+
 /** Hands each pair of files to `write`. `missing` names the faults whose proof outran the budget. */
 export async function makeProofs(
   write: (files: OutputFile[]) => void,
   view: ScanView,
   faults: NamedFaults,
+  unrestricted: Claim,
   verdicts: Uint8Array,
   { budget, signal, onProgress }: ProofControl,
 ): Promise<{ written: number; missing: string[] }> {
-  const { caseStart } = faults.list;
   // What only a tester's limits block has a test in the view, and so no proof.
   const proven = [...verdicts.keys()].filter(
     (fault) => isRedundant(verdicts[fault]) || verdicts[fault] === Verdict.NoSafeTest,
   );
-  const encoder = new Encoder(view.circuit, faults.list);
+  const guarded: Claim = { ...namedView(view), faults: faults.list };
+  const encoders = new Map<Claim, Encoder>();
   const solver = new BuiltinSolver(true);
   let written = 0;
   const missing: string[] = [];
@@ -44,7 +51,11 @@ export async function makeProofs(
     onProgress?.(done, proven.length);
     await nextTurn();
     const name = faults.name(fault);
-    const cnf = describeCases(view, encoder, caseStart[fault], caseStart[fault + 1]);
+    const claim = verdicts[fault] === Verdict.NoSafeTest ? guarded : unrestricted;
+    const encoder = encoders.get(claim) ?? new Encoder(claim.circuit, claim.faults);
+    encoders.set(claim, encoder);
+    const { caseStart } = claim.faults;
+    const cnf = describeCases(claim, encoder, caseStart[fault], caseStart[fault + 1]);
     const answer = await solver.solve(cnf, { conflicts: budget, shouldStop: () => signal?.aborted === true });
     if (signal?.aborted) return { written, missing };
     if (answer.status === 'satisfiable') throw new Error(`${name} was called untestable, but its formula has a model`);

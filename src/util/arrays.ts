@@ -76,3 +76,10 @@ export function bucketIndices(keys: Int32Array, keyCount: number): Buckets {
   for (let index = 0; index < keys.length; index++) items[next[keys[index]]++] = index;
   return { start, items };
 }
+
+/** The indices of the items that pass a test, rising. */
+export function indicesWhere(items: ArrayLike<number>, passes: (item: number) => boolean): Int32Array {
+  const indices = new IntList();
+  for (let at = 0; at < items.length; at++) if (passes(items[at])) indices.push(at);
+  return indices.toArray();
+}

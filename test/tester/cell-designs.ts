@@ -2,13 +2,13 @@
 import { Random } from '../../src/util/random.js';
 
 export const X = 2;
-const not = (a: number) => (a === X ? X : 1 - a);
-const and = (...all: number[]) => (all.includes(0) ? 0 : Math.max(...all));
-const or = (...all: number[]) => not(and(...all.map(not)));
+export const not = (a: number) => (a === X ? X : 1 - a);
+export const and = (...all: number[]) => (all.includes(0) ? 0 : Math.max(...all));
+export const or = (...all: number[]) => not(and(...all.map(not)));
 const xor = (a: number, b: number) => (a === X || b === X ? X : a ^ b);
 
-type Pins = Record<string, number>;
-const LOGIC: Record<string, { inputs: string[]; outputs: Record<string, (pins: Pins) => number> }> = {
+export type Pins = Record<string, number>;
+export const LOGIC: Record<string, { inputs: string[]; outputs: Record<string, (pins: Pins) => number> }> = {
   INV: { inputs: ['A'], outputs: { Y: ({ A }) => not(A) } },
   BUF: { inputs: ['A'], outputs: { Y: ({ A }) => A } },
   NAND2: { inputs: ['A', 'B'], outputs: { Y: ({ A, B }) => not(and(A, B)) } },
@@ -19,7 +19,7 @@ const LOGIC: Record<string, { inputs: string[]; outputs: Record<string, (pins: P
   HA: { inputs: ['A', 'B'], outputs: { S: ({ A, B }) => xor(A, B), CO: ({ A, B }) => and(A, B) } },
 };
 
-interface Cell {
+export interface Cell {
   readonly type: string;
   readonly name: string;
   readonly nets: Record<string, string>;

@@ -1,7 +1,7 @@
 import type { Circuit } from '../../circuit/circuit.js';
 import { IntList } from '../../util/arrays.js';
 import { addIdleCase, type Weighed, weighing } from '../defect.js';
-import { FaultListBuilder } from '../fault-list.js';
+import { type FaultList, FaultListBuilder } from '../fault-list.js';
 import { Reachability } from '../feedback.js';
 import type { NamedFaults } from '../named-faults.js';
 import type { SiteNames } from '../sites.js';
@@ -75,9 +75,11 @@ export function bridgeFaults(circuit: Circuit, bridges: Iterable<Bridge>, sites:
     feedbackCount += Number(isFeedback);
   }
   const { weights, defects } = weighing(weighed);
+  const list = builder.finish();
   return {
     model: 'bridge',
-    list: builder.finish(),
+    list,
+    ...(feedbackCount > 0 && { unrestricted: () => withLoopsOpen(list) }),
     name(fault: number): string {
       const [defect, kind] = [defects?.[fault], ALL_KINDS[kinds.items[fault]]];
       if (defect?.obstacle) return defect.name;
@@ -88,4 +90,23 @@ export function bridgeFaults(circuit: Circuit, bridges: Iterable<Bridge>, sites:
     ...(weights && { weights }),
     ...(defects && { defects }),
   };
+}
+
+/**
+ * A loop can latch its aggressor at a value that the fault-free circuit does not give it. So the bridge is harmless
+ * only if its victim can be forced unseen whatever the aggressor is.
+ */
+function withLoopsOpen({ faultCount, caseStart, conditionStart, conditions, forces, isGuarded }: FaultList): FaultList {
+  const builder = new FaultListBuilder();
+  for (let fault = 0; fault < faultCount; fault++) {
+    for (let at = caseStart[fault]; at < caseStart[fault + 1]; at++) {
+      for (const code of isGuarded[at] ? [] : conditions.subarray(conditionStart[at], conditionStart[at + 1]))
+        builder.require(code >> 1, code & 1);
+      // Each case of a bridge forces one net.
+      builder.force(forces[at] >> 1, forces[at] & 1);
+      builder.endCase();
+    }
+    builder.endFault();
+  }
+  return builder.finish();
 }

@@ -5,7 +5,7 @@ import type { Technology } from '../../electrical/technology.js';
 import { InputError } from '../../io/errors.js';
 import { excerpt } from '../../io/lines.js';
 import { suggestion } from '../../util/nearest-name.js';
-import { FaultListBuilder, inFirstCycle, steadily } from '../fault-list.js';
+import { type FaultList, FaultListBuilder, inFirstCycle, steadily } from '../fault-list.js';
 import type { FaultLine } from '../list-file.js';
 import type { NamedFaults } from '../named-faults.js';
 import { type PlacedCell, placedCells } from '../placed-cells.js';
@@ -55,11 +55,15 @@ export function stuckOpenFaults(context: BreakContext, lines?: readonly FaultLin
   }
   const all = lines?.map((line) => parseBreak(line, byCell)) ?? [...byCell.values()].flat();
   const chosen = Array.from(chooseIndices(all.length, sample), (index) => all[index]);
-  const builder = new FaultListBuilder();
-  for (const placed of chosen) addCases(builder, context, placed);
+  function listOf(robust: boolean): FaultList {
+    const builder = new FaultListBuilder();
+    for (const placed of chosen) addCases(builder, { circuit, robust }, placed);
+    return builder.finish();
+  }
   return {
     model: 'stuck-open',
-    list: builder.finish(),
+    list: listOf(context.robust),
+    ...(context.robust && { unrestricted: () => listOf(false) }),
     name: (fault) => `${chosen[fault].cell.name} so ${chosen[fault].name}`,
     memberSites: (fault) => Int32Array.of(chosen[fault].cell.outputs[0]),
     assumptions: networks.assumptions,
@@ -73,7 +77,11 @@ export function stuckOpenFaults(context: BreakContext, lines?: readonly FaultLin
 }
 
 /** A case for each way to set the node up, to leave it floating, and to keep it so. */
-function addCases(builder: FaultListBuilder, { circuit, robust }: BreakContext, { cell, broken }: PlacedBreak): void {
+function addCases(
+  builder: FaultListBuilder,
+  { circuit, robust }: Pick<BreakContext, 'circuit' | 'robust'>,
+  { cell, broken }: PlacedBreak,
+): void {
   const agree = (first: Cube, second: Cube): boolean =>
     first.every((bit, at) => bit === undefined || (second[at] ?? bit) === bit);
   function require(cube: Cube, when: (circuit: Circuit, gate: number) => number): void {

@@ -1,40 +1,36 @@
 // The sections that come from the summary alone, and need no script.
-import { VERDICT_WORDS } from '../../faults/verdict.js';
 import { type Content, type Markup, markup } from '../../io/markup.js';
-import { percent } from '../percent.js';
-import type { ModuleSummary, Summary } from '../result.js';
-import { counted, grouped, percentage } from '../summary-text.js';
-import { significant, TOO_RESISTIVE } from '../weighted.js';
+import { shareText } from '../causes-text.js';
+import type { Coverage, ModuleSummary, Summary } from '../result.js';
+import { CLASSES, costlierFirst, lost } from '../tally.js';
+import { significant } from '../weighted.js';
 import { figure } from '../weighted-text.js';
-import { classBar, keyed, name, remark, STATUSES, section, table } from './parts.js';
+import { counted, grouped, percentage } from '../wording.js';
+import { classBar, name, ppm, remark, section, table } from './parts.js';
 
 const MOST_MODULES = 1000;
+const CAUSES_PER_MODULE = 3;
 
 export function headline(summary: Summary): Markup {
-  const { faults, stages, weighted, defectLevel, resistiveBridges: bridges } = summary;
+  const { faults, classes, stages, weighted, defectLevel, resistiveBridges: bridges } = summary;
   const tile = (label: string, value: string, detail: string): Markup =>
     markup`<div class="tile"><dt>${label}</dt><dd><b>${value}</b> <span>${detail}</span></dd></div>`;
   const unit = summary.model === 'resistive-bridge' ? 'section' : 'fault';
   const ofAll = `of ${counted(faults.total, unit)}`;
   const open = faults.aborted + faults.undetected;
+  const proven = classes.redundant + classes.unused;
   const tiles = stages
     ? [
-        tile('Untestable', grouped(faults.untestable), ofAll),
+        tile('Untestable', grouped(faults.untestable), `${ofAll}, ${grouped(proven)} proven redundant or unused`),
         faults.detected > 0 && tile('Testable', grouped(faults.detected), 'a test was found'),
         tile('Not settled', grouped(open), `${grouped(faults.aborted)} aborted`),
       ]
     : [
-        tile('Test coverage', percentage(summary.testCoverage), `${counted(open, unit)} left open`),
+        tile('Test coverage', percentage(summary.testCoverage), `${counted(lost(classes), unit)} at stake`),
         tile('Fault coverage', percentage(summary.faultCoverage), `${grouped(faults.detected)} ${ofAll}`),
+        tile('Effectiveness', percentage(summary.effectiveness), `${counted(open, unit)} left open`),
         tile('Patterns', grouped(summary.patterns), patternDetail(summary)),
         weighted && tile('Weighted coverage', percentage(weighted.faultCoverage), 'by likelihood of defects'),
-        !weighted &&
-          faults.untestable > 0 &&
-          tile(
-            'Untestable',
-            grouped(faults.untestable),
-            `${percentage(percent(faults.untestable, faults.total))} of all`,
-          ),
         bridges &&
           tile(
             bridges.gFC === undefined ? 'Bridge E-FC' : 'Bridge G-FC',
@@ -45,10 +41,6 @@ export function headline(summary: Summary): Markup {
           tile('Defect level', `${ppm(defectLevel.ppm)} ppm`, `at ${significant(defectLevel.yield * 100)}% yield`),
       ];
   return markup`<dl class="tiles">${tiles}</dl>`;
-}
-
-function ppm(parts: number): string {
-  return Number.isInteger(parts) ? grouped(parts) : String(parts);
 }
 
 function patternDetail({ lowerBound, compactedFrom, givenPatterns, settings }: Summary): string {
@@ -62,95 +54,45 @@ function patternDetail({ lowerBound, compactedFrom, givenPatterns, settings }: S
   return settings.effort ? `at ${settings.effort} effort` : 'as given';
 }
 
-function statusOf(reason: string): string | undefined {
-  return reason === TOO_RESISTIVE
-    ? 'untestable'
-    : Object.values(VERDICT_WORDS).find((it) => it.reason === reason)?.status;
-}
-
-/** A row for each class and reason that has a fault or some weight. */
-export function classes(summary: Summary): Markup {
-  const { faults, reasons, uncollapsed, weighted } = summary;
-  const share = (part: number, whole: number): string => percentage(percent(part, whole || 1));
-  const row = (label: Content, count: number, all: number | undefined, weight = 0): Content[] => [
-    label,
-    grouped(count),
-    share(count, faults.total),
-    ...(uncollapsed ? [all !== undefined && grouped(all)] : []),
-    ...(weighted ? [share(weight, weighted.weight.total)] : []),
-  ];
-  const allReasons = Object.keys({ ...reasons, ...weighted?.reasons });
-  const rows = STATUSES.filter((status) => faults[status] > 0 || weighted?.weight[status]).flatMap((status) => [
-    row(keyed(status), faults[status], uncollapsed?.faults[status], weighted?.weight[status]),
-    ...allReasons
-      .filter((reason) => statusOf(reason) === status)
-      .map((reason) =>
-        row(markup`<span class="reason">${reason}</span>`, reasons[reason] ?? 0, undefined, weighted?.reasons[reason]),
-      ),
-  ]);
-  const head = [
-    'class and reason',
-    'faults',
-    'share',
-    ...(uncollapsed ? ['uncollapsed'] : []),
-    ...(weighted ? ['by weight'] : []),
-  ];
-  const total = row('total', faults.total, uncollapsed?.faults.total, weighted?.weight.total);
-  return section(
-    'classes',
-    'Fault classes',
-    [classBar(faults), table(head, [...rows, total]), weightRemark(summary)],
-    'half',
-  );
-}
-
 export function proofStages({ stages = {} }: Summary): Content {
   const rows = Object.entries(stages).flatMap(([stage, count]) => (count > 0 ? [[stage, grouped(count)]] : []));
   return rows.length > 0 && section('stages', 'Proven by', table(['stage', 'faults'], rows), 'half');
 }
 
-function weightRemark({ weighted, defectLevel, stages }: Summary): Content {
-  if (!weighted) return undefined;
-  const sentences = [
-    `The total weight is ${figure(weighted.weight.total)}. `,
-    !stages && `Weighted test coverage is ${percentage(weighted.testCoverage)}. `,
-    defectLevel &&
-      `With redundant defects taken as harmless, the defect level is ${ppm(defectLevel.ppmWithoutRedundant)} ppm. `,
-    weighted.leftOut !== undefined && `Options left out a weight of ${figure(weighted.leftOut)}.`,
-  ];
-  return remark(sentences);
-}
-
-type Group = Pick<ModuleSummary, 'faults' | 'faultCoverage' | 'testCoverage'>;
-
-function groupTable(kind: string, groups: readonly (readonly [Content, Group])[], { stages }: Summary): Markup {
-  const head = [kind, '', 'faults', 'detected', 'untestable', ...(stages ? [] : ['fault cov.', 'test cov.'])];
-  const rows = groups.map(([label, { faults, faultCoverage, testCoverage }]) => [
+function groupTable(kind: string, groups: readonly (readonly [Content, Coverage])[]): Markup {
+  const head = [kind, '', 'faults', ...CLASSES.map(({ code }) => code), 'fault cov.', 'test cov.', 'effectiveness'];
+  const rows = groups.map(([label, { faults, classes, faultCoverage, testCoverage, effectiveness }]) => [
     label,
-    classBar(faults),
-    ...[faults.total, faults.detected, faults.untestable].map(grouped),
-    ...(stages ? [] : [faultCoverage, testCoverage].map(percentage)),
+    classBar(classes),
+    ...[faults.total, ...CLASSES.map(({ field }) => classes[field])].map(grouped),
+    ...[faultCoverage, testCoverage, effectiveness].map(percentage),
   ]);
   return table(head, rows, 2);
 }
 
 export function models(summary: Summary): Content {
   const groups = summary.models?.map((it) => [it.model, it] as const);
-  return groups && section('models', 'By model', groupTable('model', groups, summary));
+  return groups && section('models', 'By model', groupTable('model', groups));
+}
+
+function moduleLabel({ instance, module, causes = [] }: ModuleSummary): Markup {
+  const lines = causes
+    .slice(0, CAUSES_PER_MODULE)
+    .map((it) => markup`<br><small>${it.description}: ${counted(it.faults, 'fault')}, ${shareText(it.share)}</small>`);
+  return markup`${name(instance || '(top)')} <small>${module}</small>${lines}`;
 }
 
 export function modules(summary: Summary): Content {
   const { modules: all = [] } = summary;
   if (all.length < 2) return undefined;
-  const missed = ({ faults }: Group): number => faults.total - faults.detected;
   const groups = all
-    .toSorted((first, second) => missed(second) - missed(first))
+    .toSorted(costlierFirst)
     .slice(0, MOST_MODULES)
-    .map((it) => [markup`${name(it.instance || '(top)')} <small>${it.module}</small>`, it] as const);
+    .map((it) => [moduleLabel(it), it] as const);
   const rest = all.length > groups.length && ` summary.json has ${grouped(all.length - groups.length)} more.`;
   return section('modules', 'By module', [
-    remark(["Uncollapsed faults on each instance's own cells, the most missed first.", rest]),
-    groupTable('instance', groups, summary),
+    remark(["Uncollapsed faults on each instance's own cells, the costliest to test coverage first.", rest]),
+    groupTable('instance', groups),
   ]);
 }
 

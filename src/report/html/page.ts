@@ -5,9 +5,12 @@ import { Markup, markup, scriptJson } from '../../io/markup.js';
 import type { LayoutDrawing } from '../../layout/result.js';
 import { builtFile } from '../../util/built-file.js';
 import type { CurvePoint, RunResult, Summary } from '../result.js';
-import { counted, heading, remarks } from '../summary-text.js';
+import { scopeLines } from '../scope.js';
+import { heading, remarks } from '../summary-text.js';
+import { counted } from '../wording.js';
+import { causes, classes } from './classes.js';
 import type { PageData } from './data.js';
-import { classes, detections, floating, headline, models, modules, proofStages } from './figures.js';
+import { detections, floating, headline, models, modules, proofStages } from './figures.js';
 import { layoutData } from './layout.js';
 import { REPORT_OPENING } from './opening.js';
 import { name, section, table } from './parts.js';
@@ -30,7 +33,7 @@ export function formatReport(result: RunResult, curve?: readonly CurvePoint[], d
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${scriptHash}'`;
   const sections = [
     data.curve && curveView(summary),
-    [classes, proofStages, detections, floating].map((part) => part(summary)),
+    [classes, causes, proofStages, detections, floating].map((part) => part(summary)),
     escapeView(summary, layout?.leftOut),
     [models, modules, bridgeView].map((part) => part(summary)),
     data.faults.length > 0 && faultView(summary),
@@ -53,6 +56,7 @@ export function formatReport(result: RunResult, curve?: readonly CurvePoint[], d
 function header(summary: Summary): Markup {
   const { design, model, interrupted, wrongResponses = 0 } = summary;
   const warnings = [
+    ...scopeLines(summary),
     ...(interrupted ? ['The run was interrupted.'] : []),
     ...(wrongResponses > 0
       ? [`${counted(wrongResponses, 'pattern')} expected a response that the circuit does not give.`]

@@ -1,8 +1,8 @@
 // The pieces that the page's sections are made of.
 import { type Content, type Markup, markup } from '../../io/markup.js';
-import type { FaultCounts } from '../result.js';
-
-export const STATUSES = ['detected', 'untestable', 'aborted', 'undetected'] as const;
+import type { FaultClasses } from '../result.js';
+import { CLASSES } from '../tally.js';
+import { grouped } from '../wording.js';
 
 export function section(id: string, title: string, body: Content, width: 'half' | 'full' = 'full'): Markup {
   return markup`<section id="${id}" class="${width}"><h2>${title}</h2>${body}</section>\n`;
@@ -30,12 +30,17 @@ export function keyed(status: string, label = status): Markup {
   return markup`<span class="key ${status}">${label}</span>`;
 }
 
-export function classBar(counts: FaultCounts): Markup {
-  const parts = STATUSES.filter((status) => counts[status] > 0).map(
-    (status) =>
-      markup`<i class="${status}" title="${status}" style="flex:${(100 * counts[status]) / counts.total}"></i>`,
+export function classBar(classes: FaultClasses): Markup {
+  const total = CLASSES.reduce((sum, { field }) => sum + classes[field], 0);
+  const parts = CLASSES.filter(({ field }) => classes[field] > 0).map(
+    ({ code, field, label }) =>
+      markup`<i class="${code}" title="${label}" style="flex:${(100 * classes[field]) / total}"></i>`,
   );
   return markup`<div class="bar">${parts}</div>`;
+}
+
+export function ppm(parts: number): string {
+  return Number.isInteger(parts) ? grouped(parts) : String(parts);
 }
 
 export function pager(): Markup {

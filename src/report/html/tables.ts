@@ -6,7 +6,7 @@ import type { BridgeRow, FaultColumn, Range } from './data.js';
 export const MOST_FAULTS = 200_000;
 export const MOST_BRIDGES = 20_000;
 
-const WORD_COLUMNS: readonly string[] = ['status', 'reason', 'stage', 'model', 'layer'];
+const WORD_COLUMNS: readonly string[] = ['status', 'reason', 'stage', 'model', 'layer', 'class'];
 const MISSED_FIRST = ['aborted', 'undetected', 'untestable', 'detected'] as const;
 const PROOFS_FIRST = ['untestable', 'aborted', 'undetected', 'detected'] as const;
 
@@ -19,7 +19,7 @@ export function faultColumns({ faults, summary }: RunResult): FaultColumn[] {
     if (own.length < MOST_FAULTS) own.push(record);
   }
   const records = rows.flat().slice(0, MOST_FAULTS);
-  const names: (keyof FaultRecord)[] = ['fault', 'status', 'reason', ...OPTIONAL_COLUMNS];
+  const names: (keyof FaultRecord)[] = ['fault', 'status', 'reason', ...OPTIONAL_COLUMNS, 'class'];
   return names
     .filter((name) => records.some((record) => record[name] || record[name] === 0))
     .map((name): FaultColumn => ({ name, cells: records.map((record) => record[name] ?? null) }))

@@ -1,7 +1,7 @@
 // The frames of the sections that the page's script fills in.
 import { type Content, type Markup, markup } from '../../io/markup.js';
 import type { Summary } from '../result.js';
-import { counted, grouped, percentage } from '../summary-text.js';
+import { counted, grouped, percentage } from '../wording.js';
 import { escapeTable } from './figures.js';
 import { keyed, pager, remark, section } from './parts.js';
 import { MOST_BRIDGES, MOST_FAULTS } from './tables.js';

@@ -55,7 +55,7 @@ function selectFor({ name, words = [] }: FaultColumn): HTMLSelectElement {
 }
 
 function sideOf({ name, words }: FaultColumn): string {
-  return words || name === 'fault' ? 'text' : 'figure';
+  return words || name === 'fault' || name === 'blame' ? 'text' : 'figure';
 }
 
 function valueAt({ words, cells }: FaultColumn, row: number): Cell {
@@ -67,6 +67,6 @@ function cellAt(column: FaultColumn, row: number): HTMLElement {
   const value = cell === true ? 'yes' : cell === false ? '' : (cell ?? '');
   const isSmall = typeof value === 'number' && !Number.isInteger(value) && Math.abs(value) < 1;
   const text = isSmall ? (Math.abs(value) < 1e-3 ? value.toExponential(2) : value.toPrecision(3)) : String(value);
-  const style = column.name === 'fault' ? 'name' : column.name === 'status' ? `key ${text}` : '';
+  const style = ['fault', 'blame'].includes(column.name) ? 'name' : column.name === 'status' ? `key ${text}` : '';
   return make('td', sideOf(column), make('span', style, text));
 }

@@ -1,0 +1,35 @@
+// The five fault classes, from which every coverage figure is computed.
+import { type Circuit, siteGate } from '../circuit/circuit.js';
+import { faninCone } from '../circuit/reach.js';
+import { type FaultList, forcesOf } from './fault-list.js';
+import { isDetected, isRedundant, isUntestable, Verdict } from './verdict.js';
+
+/** Detected, unused, redundant, ATPG untestable, and not detected. */
+export type FaultClass = 'DT' | 'UU' | 'UR' | 'AU' | 'ND';
+
+/** Gives each fault's class from the verdicts of a run on `circuit`, the unrestricted design. */
+export function faultClasses(circuit: Circuit, faults: FaultList, verdicts: Uint8Array): (fault: number) => FaultClass {
+  let isUnused: ((fault: number) => boolean) | undefined;
+  return (fault) => {
+    const verdict = verdicts[fault];
+    if (!isUntestable(verdict)) return isDetected(verdict) ? 'DT' : 'ND';
+    if (!isRedundant(verdict)) return 'AU';
+    isUnused ??= unusedFaults(circuit, faults);
+    return isUnused(fault) ? 'UU' : 'UR';
+  };
+}
+
+/** That a fault leads to nothing takes no search to prove, so a run that only simulates can say it too. */
+export function proveUnused(circuit: Circuit, faults: FaultList, verdicts: Uint8Array): void {
+  const isUnused = unusedFaults(circuit, faults);
+  for (let fault = 0; fault < verdicts.length; fault++)
+    if (verdicts[fault] === Verdict.Undetected && isUnused(fault)) verdicts[fault] = Verdict.Unpropagatable;
+}
+
+function unusedFaults(circuit: Circuit, faults: FaultList): (fault: number) => boolean {
+  const isLive = faninCone(circuit, circuit.outputs);
+  return (fault) => {
+    const forces = forcesOf(faults, fault);
+    return forces.length > 0 && forces.every((force) => !isLive[siteGate(circuit, force >> 1)]);
+  };
+}

@@ -1,0 +1,21 @@
+import type { Summary } from './result.js';
+import { grouped } from './wording.js';
+
+/** Sentences for the top of a report whose figures are not those of all the design's faults. */
+export function scopeLines(summary: Summary): string[] {
+  const { shard, faults, settings, models = [summary], resistiveBridges } = summary;
+  const lines: string[] = [];
+  if (shard) {
+    const own = `${grouped(shard.faults)} of the ${grouped(faults.total)} faults`;
+    lines.push(`Shard ${shard.index} of ${shard.count} only: it holds ${own}. dchain merge gives the whole result.`);
+  }
+  for (const { model, faults: drawn, population } of settings.sample === undefined ? [] : models) {
+    // Resistive bridges are drawn whole, and their sections are what is counted.
+    const isByBridge = model === 'resistive-bridge';
+    const size = isByBridge ? (resistiveBridges?.bridges ?? Number(settings.sample)) : drawn.total;
+    if (population === size || size < Number(settings.sample)) continue;
+    const all = `${population === undefined ? 'the' : grouped(population)} ${isByBridge ? 'resistive bridges' : `${model} faults`}`;
+    lines.push(`Sample of ${grouped(size)} of ${all} only: the figures are those of the sample.`);
+  }
+  return lines;
+}
