@@ -54,8 +54,12 @@ export async function supervise<Result>(
   const bar = screen && new ProgressBar(screen);
   // Before its first turn the job has only prepared, which may take long and leaves nothing to save.
   setImmediate(catchSignals);
+  function onProgress(progress: Progress): void {
+    if (progress.stage !== 'prepare') catchSignals();
+    bar?.update(progress);
+  }
   try {
-    return await job({ signal: interruption(), onProgress: bar?.update.bind(bar) });
+    return await job({ signal: interruption(), onProgress: bar && onProgress });
   } finally {
     catchSignals();
     bar?.clear();
