@@ -77,7 +77,7 @@ export async function atpgWith(
   creditChainTest(tester, faults, run.verdicts);
   await nameObstacles(tester, faults, run.verdicts, settings, signal);
   await settleReadings(tester, faults, run.verdicts, settings, signal);
-  if (run.isUnsearched) proveUnused(view.circuit, faults.list, run.verdicts);
+  proveUnused(view.circuit, faults, run.verdicts);
   const causes = await findCauses(tester, faults, run.verdicts, signal);
   const written = (): Stimuli => givenStimuli(run.patterns.map(bitsToText), run.masks);
   const possiblyDetected = await findPossibleDetections(tester, faults, run.verdicts, written, signal);

@@ -100,7 +100,7 @@ export async function simulate(circuit: LoadedCircuit, options: SimulateOptions)
   const verdicts = new Uint8Array(detections.map((count) => (count > 0 ? Verdict.Detected : Verdict.Undetected)));
   creditChainTest(tester, faults, verdicts);
   if (graded) limitChainTest(tester, faults, verdicts, graded);
-  proveUnused(view.circuit, faults.list, verdicts);
+  proveUnused(view.circuit, faults, verdicts);
   const possiblyDetected = await findPossibleDetections(tester, faults, verdicts, () => source().stimuli, signal);
   const searched = options.detectable ? verdicts.slice() : undefined;
   if (searched) {

@@ -1,5 +1,6 @@
 // Settles one fault on its own, with searches of growing cost: nearly all end in the first, which loads nothing.
 import { Encoder } from '../cnf/encoder.js';
+import { hasGuard } from '../faults/fault-list.js';
 import { isAborted, Verdict } from '../faults/verdict.js';
 import { Outcome } from '../sat/outcome.js';
 import type { Answer, Cnf, Solver } from '../sat/solver.js';
@@ -144,8 +145,8 @@ export class Prover {
 
   /** The verdict of a fault that is proven to have no test. It may empty the draft. */
   async reasonForNoTest(fault: number, isExcitable?: boolean): Promise<Verdict> {
-    const { caseStart, isGuarded } = this.problem.faults;
-    if (isGuarded.subarray(caseStart[fault], caseStart[fault + 1]).includes(1)) return Verdict.NoSafeTest;
+    const { caseStart } = this.problem.faults;
+    if (hasGuard(this.problem.faults, fault)) return Verdict.NoSafeTest;
     if (isExcitable !== undefined) return isExcitable ? Verdict.Unpropagatable : Verdict.Unexcitable;
     this.draft.clear();
     for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {

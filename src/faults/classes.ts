@@ -2,6 +2,7 @@
 import { type Circuit, siteGate } from '../circuit/circuit.js';
 import { faninCone } from '../circuit/reach.js';
 import { type FaultList, forcesOf } from './fault-list.js';
+import type { NamedFaults } from './named-faults.js';
 import { isDetected, isRedundant, isUntestable, Verdict } from './verdict.js';
 
 /** Detected, unused, redundant, ATPG untestable, and not detected. */
@@ -20,10 +21,14 @@ export function faultClasses(circuit: Circuit, faults: FaultList, verdicts: Uint
 }
 
 /** That a fault leads to nothing takes no search to prove, so a run that only simulates can say it too. */
-export function proveUnused(circuit: Circuit, faults: FaultList, verdicts: Uint8Array): void {
-  const isUnused = unusedFaults(circuit, faults);
-  for (let fault = 0; fault < verdicts.length; fault++)
-    if (verdicts[fault] === Verdict.Undetected && isUnused(fault)) verdicts[fault] = Verdict.Unpropagatable;
+export function proveUnused(circuit: Circuit, { list, readings }: NamedFaults, verdicts: Uint8Array): void {
+  // With two thresholds, the list leaves out pins that may misread.
+  if (readings) return;
+  const isUnused = unusedFaults(circuit, list);
+  for (let fault = 0; fault < verdicts.length; fault++) {
+    const isOpen = verdicts[fault] === Verdict.Undetected || verdicts[fault] === Verdict.NoSafeTest;
+    if (isOpen && isUnused(fault)) verdicts[fault] = Verdict.Unpropagatable;
+  }
 }
 
 function unusedFaults(circuit: Circuit, faults: FaultList): (fault: number) => boolean {

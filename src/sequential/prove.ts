@@ -3,7 +3,7 @@
 import type { Settings } from '../atpg/settings.js';
 import { settleAll } from '../atpg/settle.js';
 import type { ScanView } from '../circuit/scan-cut.js';
-import type { FaultList } from '../faults/fault-list.js';
+import { allFaults, type FaultList, hasGuard } from '../faults/fault-list.js';
 import { isAborted, isUntestable, Verdict } from '../faults/verdict.js';
 import { InputError } from '../io/errors.js';
 import { screen } from '../untestable/screen.js';
@@ -138,10 +138,8 @@ class SequentialProof {
 }
 
 /** The loop of a feedback bridge is state of its own, which no frame holds. */
-function loopFreeFaults({ faultCount, caseStart, isGuarded }: FaultList): Int32Array {
-  return Int32Array.from({ length: faultCount }, (_, fault) => fault).filter(
-    (fault) => !isGuarded.subarray(caseStart[fault], caseStart[fault + 1]).includes(1),
-  );
+function loopFreeFaults(faults: FaultList): Int32Array {
+  return allFaults(faults).filter((fault) => !hasGuard(faults, fault));
 }
 
 function checkSize({ circuit, design }: ScanView, frames: number): void {

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { BRIDGE_KINDS, type Bridge, bridgeFaults } from '../../src/faults/models/bridge.js';
 import type { NamedFaults } from '../../src/faults/named-faults.js';
 import { SiteNames } from '../../src/faults/sites.js';
-import { VERDICT_WORDS } from '../../src/faults/verdict.js';
+import { VERDICT_WORDS, Verdict } from '../../src/faults/verdict.js';
 import {
   InputError,
   type LoadedCircuit,
@@ -40,13 +40,16 @@ function patternSet({ inputs, outputs }: LoadedCircuit, vectors: Uint8Array[]): 
 /** What the naive simulator says of each bridge. */
 function expected(loaded: LoadedCircuit, bridges: Bridge[], vectors: Uint8Array[], measure: string) {
   const { circuit } = viewOf(loaded);
-  const { list, name } = faultsOf(loaded, bridges);
+  const { list, name, unrestricted } = faultsOf(loaded, bridges);
   const good = vectors.map((vector) => goodValues(circuit, vector));
   return bridges.map((bridge, fault) => {
     const detections = vectors.filter((vector, at) => detects(circuit, list, fault, vector, good[at])).length;
     const count =
       measure === 'necessary' ? good.filter((values) => meetsBridge(circuit, bridge, values)).length : detections;
-    return { fault: name(fault), ...VERDICT_WORDS[trueVerdict(circuit, list, fault)], count, detections };
+    const verdict = trueVerdict(circuit, list, fault);
+    // A feedback bridge is redundant if it has no test with its loop in either state.
+    const open = verdict === Verdict.NoSafeTest && unrestricted ? trueVerdict(circuit, unrestricted(), fault) : verdict;
+    return { fault: name(fault), ...VERDICT_WORDS[open === Verdict.Detected ? verdict : open], count, detections };
   });
 }
 

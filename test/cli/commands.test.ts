@@ -43,7 +43,7 @@ describe('dchain atpg', () => {
     expect(stdout).toMatch(/untestable +1 +3\n.*test coverage +100.00%.*time +\d+\.\d\d s/s);
     const files = written('results/consensus_mux');
     expect(Object.keys(files).sort()).toEqual(['faults.csv', 'patterns.txt', 'summary.json']);
-    expect(files['faults.csv']).toMatch(/^both sa0,untestable,\w+$/m);
+    expect(files['faults.csv']).toMatch(/^both sa0,untestable,\w+,UR$/m);
     expect(files['patterns.txt']).toMatch(/\ninputs select a b\noutputs y\n([01]{3} [01]\n)+$/);
   });
 
@@ -64,7 +64,7 @@ describe('dchain atpg', () => {
   it('gives a row for each listed fault', () => {
     dchain('atpg', MUX, '--faults', given('list', 'y sa1\nboth/2 sa0\ny sa1'), '-o', 'out');
     expect(written('out')['faults.csv']).toMatch(
-      /reason\ny sa1,detected,\nboth\/2 sa0,untestable,\w+\ny sa1,detected,\n$/,
+      /reason,class\ny sa1,detected,,DT\nboth\/2 sa0,untestable,\w+,UR\ny sa1,detected,,DT\n$/,
     );
   });
 
@@ -101,7 +101,11 @@ describe('dchain simulate', () => {
 
   it('reports a wrong response and exits 1', () => {
     const { status, stderr } = dchain('simulate', ADDER, '--patterns', given('p', '# mine\n000 00\n110 00\n111 XX'));
-    expect(stderr).toBe('p:3: wrong response: pattern 2 expects 0 on output "cout", but the circuit gives 1\n');
+    expect(stderr.split('\n')).toEqual([
+      expect.stringMatching(/^warning: p: 2 comparisons are masked/),
+      'p:3: wrong response: pattern 2 expects 0 on output "cout", but the circuit gives 1',
+      '',
+    ]);
     expect(status).toBe(1);
   });
 

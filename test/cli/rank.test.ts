@@ -49,7 +49,7 @@ describe('dchain rank', () => {
     const files = written('results/consensus_mux');
     expect(rows(files['bridges.txt'])).toEqual([expect.stringMatching(/^select both dom0 1e-9 # .*unpropagatable/)]);
     expect(files['faults.csv']).toMatch(
-      /,rank,weight\na b and,detected,.*,2,0.25\nselect both dom0,untestable,.*,1,1e-9\n$/,
+      /,rank,weight,class\na b and,detected,.*,2,0.25,DT\nselect both dom0,untestable,.*,1,1e-9,UR\n$/,
     );
   });
 

@@ -15,7 +15,7 @@ it('grades an LFSR, and writes the curve and the counts', () => {
   const { stdout, files } = simulate('full_adder', '--random 100 --lfsr x^4+x^3+1 --lfsr-seed 0x9 --detect 2');
   expect(stdout).toMatch(/short of 2 +\d.*after pattern.*start over after 5\./s);
   expect(files['curve.csv']).toMatch(/^patterns,detected,coverage\n1,\d+,\d+\.\d\d\n.*\n100,/s);
-  expect(files['faults.csv']).toMatch(/^fault,status,reason,detections\n/);
+  expect(files['faults.csv']).toMatch(/^fault,status,reason,detections,class\n/);
 });
 
 it('gives the interval of a sample', () => {

@@ -84,6 +84,16 @@ export class Netlist {
     return this.observed.some(({ net, sink }) => defect(net, sink, driven, good) === 1 - good[net]);
   }
 
+  /** Whether a feedback bridge could show with its loop in either state, stable or not. */
+  mayShow(stimulus: string, good: Values, defect: Defect, a: string, b: string): boolean {
+    const [earlier, later] = this.cone(a).has(b) ? [b, a] : [a, b];
+    return [0, 1].some((state) =>
+      this.detects(stimulus, good, (net, sink, driven) =>
+        defect(net, sink, net === earlier ? { ...driven, [later]: state } : driven, good),
+      ),
+    );
+  }
+
   /** Whether anything would read a wrong value, if every driver still drove the right one. */
   excites(good: Values, defect: Defect): boolean {
     return this.nets.some((net) =>

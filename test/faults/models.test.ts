@@ -34,7 +34,10 @@ async function judged(text: string, options: FaultOptions, lineOf = (name: strin
     );
     if (few.some((stimulus) => tests.includes(stimulus)) !== (graded.faults.get(at).status === 'detected')) return true;
     if (tests.length > 0) return status !== 'detected' || !stimuli.some((stimulus) => tests.includes(stimulus));
-    if (reason === 'no-safe-test') return !netlist.isFeedback(...(fault.split(' ') as [string, string]));
+    const [a, b] = fault.split(' ');
+    const isLoop = netlist.nets.includes(b) && netlist.isFeedback(a, b);
+    if (reason === 'no-safe-test') return !isLoop;
+    if (isLoop) return [...good].some(([stimulus, values]) => netlist.mayShow(stimulus, values, cases[0], a, b));
     const isExcited = [...good.values()].some((values) => cases.some((defect) => netlist.excites(values, defect)));
     return status !== 'untestable' || reason !== (isExcited ? 'unpropagatable' : 'unexcitable');
   });

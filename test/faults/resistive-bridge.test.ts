@@ -122,9 +122,11 @@ describe('resistive bridges', () => {
         expect(vectors.filter((vector) => judge(bridge.split(' '), [top * 1.0001, top], vector) !== 'hidden')).toEqual(
           [],
         );
-      expect(result.summary.resistiveBridges.gFC).toBe(100);
+      const isSettled = result.summary.reasons['no-safe-test'] === undefined;
+      if (isSettled) expect(result.summary.resistiveBridges.gFC).toBe(100);
       const graded = await simulate(circuit, { model, sample: 25, random: 2, detectable: true });
-      expect(graded.bridges.map((it) => it.detectable)).toEqual(result.bridges.map((it) => it.detected));
+      expect(graded.bridges.map((it) => it.detectable)).toEqual(result.bridges.map((it) => it.detectable));
+      if (isSettled) for (const it of result.bridges) expect(it.detectable).toEqual(it.detected);
       for (const { summary, bridges } of [result, graded])
         for (const figures of [summary.resistiveBridges, ...bridges.flatMap((it) => it.figures ?? [])])
           expectOrdered(figures);

@@ -28,8 +28,8 @@ describe('buildResult', () => {
   it('gives a record for each fault and no other', () => {
     const { faults } = resultWith([Detected, OverBudget]);
     expect([...faults]).toEqual([
-      { fault: 'f0', status: 'detected', reason: '' },
-      { fault: 'f1', status: 'aborted', reason: 'budget' },
+      { fault: 'f0', status: 'detected', reason: '', class: 'DT' },
+      { fault: 'f1', status: 'aborted', reason: 'budget', class: 'ND' },
     ]);
     expect(() => faults.get(2)).toThrow(RangeError);
   });
@@ -56,10 +56,10 @@ describe('detections', () => {
       short: 1,
     });
     expect([...formatFaultsCsv(faults)].slice(0, 4)).toEqual([
-      'fault,status,reason,detections,exhausted\n',
-      'f0,untestable,unexcitable,0,false\n',
-      'f1,detected,,1,true\n',
-      'f2,detected,,2,false\n',
+      'fault,status,reason,detections,exhausted,class\n',
+      'f0,untestable,unexcitable,0,false,UR\n',
+      'f1,detected,,1,true,DT\n',
+      'f2,detected,,2,false,DT\n',
     ]);
     expect(formatSummaryTable(summary)).toMatch(/11 to 20 +2\nat least 3 +3\nfewer, all there are +1\nshort of 3 +1\n/);
   });
@@ -93,7 +93,7 @@ describe('several models', () => {
       {
         model: 'bridge',
         faults: { total: 3, untestable: 1 },
-        testCoverage: 50,
+        testCoverage: 33.33,
         interval: { method: 'clopper-pearson' },
       },
     ]);
@@ -103,7 +103,7 @@ describe('several models', () => {
   });
 
   it.each([
-    /\n {2}bridge +3 +1 +1 +50.00%\n/,
+    /\n {2}bridge +3 +1 +1 +33.33% +33.33%\n/,
     /untestable +1\n {4}no-safe-test +1\n/,
     /with feedback +2\n/,
     /patterns +5\n {2}given +3\n {2}added +2\n/,
@@ -126,7 +126,7 @@ describe('formatFaultsCsv', () => {
     ['@"x sa0', `"'@""x sa0"`],
   ])('writes %s as %s', (name, cell) => {
     const csv = [...formatFaultsCsv(resultWith([Unexcitable], { names: [name] }).faults)].join('');
-    expect(csv).toBe(`fault,status,reason\n${cell},untestable,unexcitable\n`);
+    expect(csv).toBe(`fault,status,reason,class\n${cell},untestable,unexcitable,UR\n`);
   });
 });
 
@@ -135,20 +135,28 @@ describe('formatSummaryTable', () => {
     expect(formatSummaryTable(resultWith(MIXED, CLASS_SIZES).summary, 1.234).split('\n')).toEqual([
       'tiny: 1 input, 1 output, 1 flip-flop (no scan chains: treated as full scan), 1 gate',
       '',
-      'stuck-at faults       collapsed  uncollapsed',
-      '  detected                    2        1,200',
-      '  untestable                  2            3',
-      '    unexcitable               1',
-      '    unpropagatable            1',
-      '  aborted                     1            3',
-      '    budget                    1',
-      '  undetected                  1            4',
-      '  total                       6        1,210',
-      'fault coverage           33.33%       99.17%',
-      'test coverage            50.00%       99.42%',
+      'stuck-at faults         collapsed  uncollapsed',
+      '  detected                      2        1,200',
+      '  untestable                    2            3',
+      '    unexcitable                 1',
+      '    unpropagatable              1',
+      '  aborted                       1            3',
+      '    budget                      1',
+      '  undetected                    1            4',
+      '  total                         6        1,210',
       '',
-      'patterns                      1',
-      'time                     1.23 s',
+      'by class',
+      '  DT detected                   2        1,200',
+      '  UU unused                     0            0',
+      '  UR redundant                  2            3',
+      '  AU ATPG untestable            0            0',
+      '  ND not detected               2            7',
+      'fault coverage             33.33%       99.17%',
+      'test coverage              50.00%       99.42%',
+      'effectiveness              50.00%       99.42%',
+      '',
+      'patterns                        1',
+      'time                       1.23 s',
       '',
     ]);
   });

@@ -26,7 +26,9 @@ describe('weighted coverage', () => {
     expect(summary.weighted).toEqual({
       weight: { total: 16, detected: 11, untestable: 5, aborted: 0, undetected: 0 },
       faultCoverage: 68.75,
-      testCoverage: 100,
+      testCoverage: 91.67,
+      effectiveness: 100,
+      classes: { detected: 11, unused: 0, redundant: 4, atpgUntestable: 1, notDetected: 0 },
       reasons: { unexcitable: 4, 'not-modelled': 1 },
       escapes: [
         { defect: 'p q', weight: 4, share: 25, reasons: ['unexcitable'], layer: 'met2', x: -3, y: 4.25 },
@@ -38,9 +40,9 @@ describe('weighted coverage', () => {
     expect(formatSummaryTable(summary)).toContain('25.00%  p q (unexcitable), at met2 -3 4.25');
     const rows = [...formatFaultsCsv(faults)];
     expect([rows[0], rows[1], rows.at(-1)]).toEqual([
-      'fault,status,reason,weight,layer,x,y\n',
-      'b c dom0,detected,,2,met1,1.5,2\n',
-      'z sa0,detected,,1,,,\n',
+      'fault,status,reason,weight,layer,x,y,class\n',
+      'b c dom0,detected,,2,met1,1.5,2,DT\n',
+      'z sa0,detected,,1,,,,DT\n',
     ]);
     const proven = await untestable(CIRCUIT, { model: 'bridge', faults: bridges() });
     expect(proven.summary.weighted?.reasons).toEqual(summary.weighted?.reasons);

@@ -16,15 +16,18 @@ import { type Cells, compile } from './icarus-run.js';
 /** A slow pin misses only the last cycle of a pattern. */
 const TIMING = { SETTLE: 1000, LAST_SETTLE: 40, MISMATCHES_SHOWN: 10_000 };
 const KINDS = ['sa0', 'sa1', 'str', 'stf'];
-/** `+fault=N` wakes one of these. A three-state output is stuck only while it drives. */
+/**
+ * `+fault=N` wakes one of these. A three-state output is stuck only while it drives. The short delays keep a glitch of
+ * no width from counting as a transition.
+ */
 const SABOTEUR = `
 \`timescale 1ns / 1ps
 module saboteur #(parameter FIRST = 0, IS_OUTPUT = 0) (input a, output y);
   integer fault;
   wire rises_late, falls_late;
   initial if (!$value$plusargs("fault=%d", fault)) fault = -1;
-  assign #(300, 0) rises_late = a;
-  assign #(0, 300) falls_late = a;
+  assign #(300, 0.001) rises_late = a;
+  assign #(0.001, 300) falls_late = a;
   assign y = IS_OUTPUT && a === 1'bz ? a : fault === FIRST ? 1'b0 : fault === FIRST + 1 ? 1'b1 :
     fault === FIRST + 2 ? rises_late : fault === FIRST + 3 ? falls_late : a;
 endmodule

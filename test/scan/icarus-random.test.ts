@@ -26,7 +26,8 @@ for (const { name, kit, cellsFor, designs } of LIBRARIES) {
       for (const [kind, count] of Object.entries(trial.injected)) if (count > 0) kinds.add(kind);
 
       const stil = join(folder, 'patterns.stil');
-      const { file: _, ...read } = await readPatterns(stil, circuit);
+      const { file: _, chainTest = [], ...read } = await readPatterns(stil, circuit);
+      expect(chainTest.filter((values) => values !== '01')).toEqual([]);
       expect({ ...read, patterns: read.patterns.map(({ line: _, ...bits }) => bits) }).toEqual(result.patterns);
       if (circuit.scan.style !== 'chains') continue;
       const checks = Number(/(\d+) values/.exec(trial.good[0])?.[1]);

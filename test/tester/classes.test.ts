@@ -127,7 +127,7 @@ describe('fault classes', () => {
     const [lib, faults] = [join(folder, 'set-reset.lib'), join(folder, 'faults.txt')];
     writeFileSync(lib, SET_RESET_LIBRARY);
     const seen = new Set<string>();
-    await forSeedsAsync(Number(process.env.DCHAIN_SEEDS ?? 60), async (seed) => {
+    await forSeedsAsync(Number(process.env.DCHAIN_SEEDS ?? 100), async (seed) => {
       const design = restrictedDesign(seed);
       const hold = [...(seed & 1 ? [`i0=${'01X'[seed % 3]}`] : []), ...(seed & 2 ? [`i1=${(seed >> 4) & 1}`] : [])];
       const mask = seed & 8 && design.outputs.length > 1 ? [design.outputs[0]] : [];

@@ -6,6 +6,7 @@ import type { LayoutDrawing } from '../../layout/result.js';
 import { builtFile } from '../../util/built-file.js';
 import type { CurvePoint, RunResult, Summary } from '../result.js';
 import { scopeLines } from '../scope.js';
+import { withClasses } from '../stored-summary.js';
 import { heading, remarks } from '../summary-text.js';
 import { counted } from '../wording.js';
 import { causes, classes } from './classes.js';
@@ -17,7 +18,8 @@ import { name, section, table } from './parts.js';
 import { bridgeRows, faultColumns } from './tables.js';
 import { bridgeView, curveView, escapeView, faultView } from './views.js';
 
-export function formatReport(result: RunResult, curve?: readonly CurvePoint[], drawing?: LayoutDrawing): string {
+export function formatReport(given: RunResult, curve?: readonly CurvePoint[], drawing?: LayoutDrawing): string {
+  const result = { ...given, summary: withClasses(given.summary) };
   const { summary, bridges } = result;
   const layout = drawing && layoutData(drawing, summary.weighted?.escapes ?? []);
   const points = curve?.filter(({ patterns }) => patterns > 0) ?? [];
