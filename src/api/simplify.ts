@@ -7,11 +7,12 @@ import { type LoadedCircuit, loadedCircuit, viewOf } from '../job/loaded-circuit
 import type { AtpgOptions } from '../job/options.js';
 import { checkAtpgOptions } from '../job/validate.js';
 import { countParts } from '../report/summarize.js';
+import { confirmDesign } from '../simplify/check/confirm.js';
 import { editableLogic } from '../simplify/editable-logic.js';
 import type { CircuitSize, SimplifySummary } from '../simplify/result.js';
 import { removeRedundancy } from '../simplify/simplify.js';
 import { DEFAULT_BUDGET } from './atpg.js';
-import { derivedFrom } from './write-circuit.js';
+import { checkedOnWriting, derivedFrom } from './write-circuit.js';
 
 export type SimplifyOptions = Pick<AtpgOptions, 'solver' | 'budget' | 'seed' | 'threads' | 'onProgress' | 'signal'>;
 
@@ -24,6 +25,7 @@ export interface SimplifyResult {
 /**
  * Removes logic whose stuck-at faults are untestable under full scan, until there is none.
  * Logic that feeds a clock, an asynchronous pin or a black box is left as it is.
+ * The result is checked against the original, and a difference is thrown as an internal error.
  */
 export async function simplify(circuit: LoadedCircuit, options: SimplifyOptions = {}): Promise<SimplifyResult> {
   const whole = viewOf(circuit);
@@ -42,6 +44,7 @@ export async function simplify(circuit: LoadedCircuit, options: SimplifyOptions 
     pins: part.circuit.fanin.length - part.circuit.outputs.length + fixedPins,
   });
   const simplified = logic.restore(view);
+  const unproven = await confirmDesign(whole.design, simplified.design, { solver, budget, onProgress, signal });
   const summary: SimplifySummary = {
     format: 1,
     design: circuit.name,
@@ -52,9 +55,11 @@ export async function simplify(circuit: LoadedCircuit, options: SimplifyOptions 
     aborted: Array.from(aborted, (_, fault) => abortedFaults.name(fault)),
     ...idlePorts(simplified),
     rounds,
+    unproven,
     interrupted: signal?.aborted === true,
   };
-  return { circuit: derivedFrom(circuit, loadedCircuit(simplified)), summary };
+  const result = derivedFrom(circuit, loadedCircuit(simplified));
+  return { circuit: checkedOnWriting(result, { solver, budget, signal }), summary };
 }
 
 function idlePorts(view: ScanView): Pick<SimplifySummary, 'unusedInputs' | 'constantOutputs'> {

@@ -6,6 +6,8 @@ import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
 import { noteOrigin, originOf } from '../job/origin.js';
 import { checkPath } from '../job/validate.js';
 import { exportNetlist, type NetlistText, outputFormatOf } from '../netlist/export/export.js';
+import { confirmText } from '../simplify/check/confirm.js';
+import type { CheckSettings } from '../simplify/check/equivalence.js';
 
 export interface WriteCircuitOptions {
   /** Files that must not be replaced, besides those that the circuit was read from. */
@@ -17,11 +19,18 @@ export interface WriteCircuitOptions {
 export interface WrittenCircuit {
   /** With `unfinished`: the path that was written, if it is not the given one. */
   readonly divertedTo?: string;
-  /** What the format cannot hold, and what was done instead. */
+  /** What the format cannot hold, and what was done instead; and what the check of a simplified circuit's text left open. */
   readonly warnings: readonly string[];
 }
 
 const originals = new WeakMap<LoadedCircuit, LoadedCircuit>();
+const checks = new WeakMap<LoadedCircuit, CheckSettings>();
+
+/** Marks a circuit whose text is to be read back and compared with it before any file is written. */
+export function checkedOnWriting(circuit: LoadedCircuit, settings: CheckSettings): LoadedCircuit {
+  checks.set(circuit, settings);
+  return circuit;
+}
 
 /** Marks a circuit as made from another, whose files are then as safe from it, and so are `more`. */
 export function derivedFrom(
@@ -42,7 +51,11 @@ export async function writeCircuit(
   path: string,
   options: WriteCircuitOptions = {},
 ): Promise<WrittenCircuit> {
-  const { pieces, warnings } = textFor(circuit, path, options);
+  const text = textFor(circuit, path, options);
+  const check = checks.get(circuit);
+  const pieces = check ? [...text.pieces] : text.pieces;
+  const doubts = check ? await confirmText({ ...text, pieces }, outputFormatOf(path), path, check) : [];
+  const warnings = [...text.warnings, ...doubts];
   const divertedTo = options.unfinished && existsSync(path) ? freePathBeside(path) : undefined;
   writeFile(divertedTo ?? path, pieces);
   return { warnings, ...(divertedTo && { divertedTo }) };

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { checkCircuitOutput, formatSimplifySummary, type SimplifyOptions, simplify, writeCircuit } from '../index.js';
+import { listed } from '../netlist/export/names.js';
 import { addNetlistOptions, CIRCUITS_HELP, type CircuitFlags, loadFromFlags } from './circuit.js';
 import { ExitCode } from './exit-code.js';
 import {
@@ -56,7 +57,11 @@ async function runSimplify(files: string[], flags: SimplifyFlags): Promise<void>
   if (divertedTo) warn(`the run was stopped, so ${out} stays as it was, and the unfinished result is ${divertedTo}`);
 
   printResult(flags, summary, () => `${formatSimplifySummary(summary)}Wrote ${divertedTo ?? out}\n`);
-  const { aborted, interrupted } = summary;
+  const { aborted, interrupted, unproven = [] } = summary;
   if (aborted.length > 0) warn(`${aborted.length} aborted and left in place: a larger --budget may settle them`);
+  if (unproven.length > 0) {
+    const cause = interrupted ? 'was interrupted' : 'ran out of work (see --budget)';
+    warn(`the result is not proven equivalent to the original, since the check ${cause}: ${listed(unproven)}`);
+  }
   if (interrupted) process.exitCode = ExitCode.Interrupted;
 }

@@ -5,6 +5,7 @@ const NAMES_SHOWN = 5;
 /** The summary as the command line prints it. */
 export function formatSimplifySummary(summary: SimplifySummary): string {
   const { design, before, after, fixedGates, removals, aborted, unusedInputs, constantOutputs, interrupted } = summary;
+  const { unproven } = summary;
   const count = (number: number): string => number.toLocaleString('en-US');
   const row = (label: string, text: string): string => `  ${label.padEnd(18)}${text}`;
   function listed(label: string, names: readonly string[]): string[] {
@@ -19,6 +20,7 @@ export function formatSimplifySummary(summary: SimplifySummary): string {
     ...listed('unused inputs', unusedInputs),
     ...listed('constant outputs', constantOutputs),
     ...listed('aborted faults', aborted),
+    ...listed('not proven equal', unproven ?? []),
     '',
   ];
   const logic = fixedGates ? 'the other logic' : 'the logic';
@@ -26,11 +28,13 @@ export function formatSimplifySummary(summary: SimplifySummary): string {
     const gates = fixedGates === 1 ? '1 gate is' : `${count(fixedGates)} gates are`;
     lines.push(`${gates} left alone, as part of what feeds clocks, asynchronous pins or black boxes.`);
   }
-  if (interrupted) lines.push('Interrupted: the result is equivalent, but may still hold redundancy.');
+  if (interrupted) lines.push('Interrupted: the result may still hold redundancy.');
   else if (aborted.length > 0) lines.push(`No redundancy is left in ${logic}, unless at an aborted fault.`);
   else lines.push(`No redundancy is left in ${logic}.`);
   if (unusedInputs.length + constantOutputs.length > 0) {
     lines.push('Unused inputs and constant outputs are kept, so they still have untestable faults.');
   }
+  if (unproven?.length === 0) lines.push('The result is proven equivalent to the original.');
+  else if (unproven) lines.push('The result is NOT proven equivalent to the original: the check did not finish.');
   return `${lines.join('\n')}\n`;
 }

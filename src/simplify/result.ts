@@ -27,6 +27,8 @@ export interface SimplifySummary {
   readonly constantOutputs: readonly string[];
   /** How many times the faults were classified. */
   readonly rounds: number;
-  /** If so, the circuit is equivalent but may still hold redundancy. */
+  /** The signals that the equivalence check left open. Empty if the result is proven; absent in summaries of 0.1.0. */
+  readonly unproven?: readonly string[];
+  /** If so, the circuit may still hold redundancy. */
   readonly interrupted: boolean;
 }

@@ -2,7 +2,7 @@ import { InputError } from '../../io/errors.js';
 import type { Design } from '../design.js';
 import { formatOfFile, type NetlistFormat } from '../formats.js';
 import { warningAbout } from './names.js';
-import { flipFlopsOf } from './schematic.js';
+import { flipFlopsOf, type Schematic } from './schematic.js';
 import { BenchWriter } from './write-bench.js';
 import { BlifWriter } from './write-blif.js';
 import { VerilogWriter } from './write-verilog.js';
@@ -13,6 +13,10 @@ export interface NetlistText {
   readonly pieces: Iterable<string>;
   /** What the format cannot hold, and what was done instead. */
   readonly warnings: readonly string[];
+  /** What the text is to say, after the changes that the warnings tell of. */
+  readonly schematic: Schematic;
+  /** The text's names for the nets that could not keep theirs. */
+  readonly renamed: ReadonlyMap<string, string>;
 }
 
 const WRITERS = { bench: BenchWriter, verilog: VerilogWriter, blif: BlifWriter };
@@ -36,6 +40,8 @@ export function exportNetlist(design: Design, format: OutputFormat, original = d
   return {
     pieces: writer.pieces(),
     warnings: [...writer.warnings(), ...(format === 'bench' ? lostState(original) : [])],
+    schematic: writer.schematic,
+    renamed: new Map(writer.file.changed),
   };
 }
 

@@ -1,7 +1,7 @@
 import { CellKind, type Design } from '../design.js';
 import { synchronousSchematic, withNarrowParity, withoutBlackBoxes, withoutClocks } from './lower.js';
 import { FileNames, renamingWarning, warningAbout } from './names.js';
-import { cellsOfKind } from './schematic.js';
+import { cellsOfKind, type Schematic, schematicOf } from './schematic.js';
 
 /** Spelled as in the ISCAS files, and the constants as ABC reads them. */
 const GATE_WORDS: Readonly<Record<Exclude<CellKind, CellKind.Unknown>, string>> = {
@@ -30,14 +30,15 @@ export function formatBench(design: Design): Iterable<string> {
 /** The ISCAS format, with ports and cells in declared order. Unknown sources become further inputs. */
 export class BenchWriter {
   private readonly notes: string[] = [];
-  private readonly design: Design;
+  readonly schematic: Schematic;
   private readonly unknowns: readonly number[];
-  private readonly file: FileNames;
+  readonly file: FileNames;
   private readonly nets: readonly string[];
 
   constructor(source: Design) {
-    const design = source.layer ? lowered(source, this.notes) : source;
-    this.design = design;
+    const stateless = { ...source, initialState: undefined };
+    this.schematic = source.layer ? lowered(stateless, this.notes) : schematicOf(stateless, false);
+    const { design } = this.schematic;
     this.unknowns = cellsOfKind(design, CellKind.Unknown).map((cell) => design.cellOutput[cell]);
     // The format has no escapes.
     this.file = new FileNames(design, (name) => name.replace(NOT_IN_A_NAME, '_'));
@@ -54,7 +55,8 @@ export class BenchWriter {
   }
 
   *pieces(): Iterable<string> {
-    const { design, nets } = this;
+    const { nets } = this;
+    const { design } = this.schematic;
     const { cellKind, cellOutput, cellInputStart, cellInputs } = design;
     yield `# ${design.name.replace(/\s+/g, ' ')}\n\n`;
     for (const net of [...design.inputs, ...this.unknowns]) yield `INPUT(${nets[net]})\n`;
@@ -71,7 +73,7 @@ export class BenchWriter {
   }
 }
 
-function lowered(design: Design, warnings: string[]): Design {
+function lowered(design: Design, warnings: string[]): Schematic {
   const clockless = withoutClocks(synchronousSchematic(design, warnings), warnings);
-  return withNarrowParity(withoutBlackBoxes(clockless, warnings), MOST_PARITY_INPUTS).design;
+  return withNarrowParity(withoutBlackBoxes(clockless, warnings), MOST_PARITY_INPUTS);
 }

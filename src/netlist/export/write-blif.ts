@@ -21,8 +21,8 @@ const KIND_OF_RESERVED: ReadonlyMap<string, CellKind> = new Map([
 
 export class BlifWriter {
   private readonly notes: string[] = [];
-  private readonly schematic: Schematic;
-  private readonly file: FileNames;
+  readonly schematic: Schematic;
+  readonly file: FileNames;
   private readonly nets: readonly string[];
   /** By primary output. A net can be listed only once, so a repeat is a buffer's output. */
   private readonly outputs: readonly string[];

@@ -2,7 +2,7 @@
 import { NO_NET } from '../cell-layer.js';
 import { CellKind, type Design } from '../design.js';
 import { formatOfFile } from '../formats.js';
-import { renamingWarning, warningAbout } from './names.js';
+import { type FileNames, renamingWarning, warningAbout } from './names.js';
 import {
   type Control,
   type Controls,
@@ -72,7 +72,8 @@ export function verilogInterface(design: Design): VerilogInterface {
 }
 
 export class VerilogWriter {
-  private readonly schematic: Schematic;
+  readonly schematic: Schematic;
+  readonly file: FileNames;
   private readonly names: VerilogNames;
   private readonly module: string;
   private readonly partModules: readonly string[];
@@ -80,6 +81,7 @@ export class VerilogWriter {
   constructor(design: Design) {
     this.schematic = tidy(schematicOf(design, true));
     this.names = new VerilogNames(this.schematic, design.layer !== undefined && formatOfFile(design.file) !== 'blif');
+    this.file = this.names.file;
     this.module = verilogName(legalInVerilog(design.name));
     this.partModules = partModules(this.schematic.parts, design.file);
   }
