@@ -6,8 +6,8 @@ import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
 import { noteOrigin, originOf } from '../job/origin.js';
 import { checkPath } from '../job/validate.js';
 import { exportNetlist, type NetlistText, outputFormatOf } from '../netlist/export/export.js';
-import { confirmText } from '../simplify/check/confirm.js';
 import type { CheckSettings } from '../simplify/check/equivalence.js';
+import { confirmText } from './confirm-text.js';
 
 export interface WriteCircuitOptions {
   /** Files that must not be replaced, besides those that the circuit was read from. */

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { checkCircuitOutput, formatSimplifySummary, type SimplifyOptions, simplify, writeCircuit } from '../index.js';
-import { listed } from '../netlist/export/names.js';
 import { addNetlistOptions, CIRCUITS_HELP, type CircuitFlags, loadFromFlags } from './circuit.js';
 import { ExitCode } from './exit-code.js';
 import {
@@ -61,7 +60,7 @@ async function runSimplify(files: string[], flags: SimplifyFlags): Promise<void>
   if (aborted.length > 0) warn(`${aborted.length} aborted and left in place: a larger --budget may settle them`);
   if (unproven.length > 0) {
     const cause = interrupted ? 'was interrupted' : 'ran out of work (see --budget)';
-    warn(`the result is not proven equivalent to the original, since the check ${cause}: ${listed(unproven)}`);
+    warn(`the result is not proven equivalent to the original, since the check ${cause}`);
   }
   if (interrupted) process.exitCode = ExitCode.Interrupted;
 }

@@ -16,7 +16,7 @@ const TWINS = String.raw`module leaf(input a, b, output y); nand g(y, a, b); end
   module t(input a, b, output y, z); leaf u(a, b, y); nor \u/g (z, a, b); endmodule`;
 const UNNAMED = `module t(input a, b, e, output y, p, q, r);
   bufif1 (y, a, e); bufif0 (y, b, e); buf (p, q, a); and (r, a, b, e); endmodule`;
-const ODD_PINS = String.raw`library(l) { cell(C) { pin(a) { direction: input; } pin("1") { direction: input; }
+const ODD_PINS = `library(l) { cell(C) { pin(a) { direction: input; } pin("1") { direction: input; }
   pin(out) { direction: output; function: "!a"; } } }`;
 const ODD = `DESIGN t ; COMPONENTS 2 ; - y C ; - v C ; END COMPONENTS
   PINS 3 ; - a + NET a + DIRECTION INPUT ; - y + NET y + DIRECTION OUTPUT ; - z + NET z + DIRECTION OUTPUT ; END PINS

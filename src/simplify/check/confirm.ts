@@ -1,13 +1,5 @@
-// The two checks of a simplified design: against its original, and of the written text against it.
-import { InputError } from '../../io/errors.js';
-import { readNetlist } from '../../job/read-netlist.js';
 import type { Design } from '../../netlist/design.js';
-import type { NetlistText, OutputFormat } from '../../netlist/export/export.js';
-import { warningAbout } from '../../netlist/export/names.js';
 import { schematicOf } from '../../netlist/export/schematic.js';
-import { legalInVerilog } from '../../netlist/export/verilog-names.js';
-import { readLiberty } from '../../netlist/liberty/read.js';
-import { nextTurn } from '../../util/turn.js';
 import { type CheckSettings, checkEquivalence } from './equivalence.js';
 
 /** Throws if the two differ. Returns the signals that could not be proven equal. */
@@ -20,28 +12,4 @@ export async function confirmDesign(
   const { difference, unproven } = await checkEquivalence(before, after, settings);
   if (difference) throw new Error(`the simplified circuit differs from the original in ${difference}`);
   return unproven;
-}
-
-/** Reads the text back, and throws if it is not what its writer was to say. Returns warnings of what stayed unchecked. */
-export async function confirmText(
-  { pieces, schematic, renamed }: NetlistText,
-  format: OutputFormat,
-  file: string,
-  settings: CheckSettings,
-): Promise<string[]> {
-  // A clock gate's module would be read as a latch and a gate.
-  const blackBoxes = schematic.parts.flatMap(({ type }) => (type.isBlackBox ? [] : legalInVerilog(type.name)));
-  const options = { name: schematic.design.name, library: readLiberty(), blackBoxes: [...new Set(blackBoxes)] };
-  let written: Design;
-  try {
-    const bytes = Buffer.concat(Array.from(pieces, (piece) => Buffer.from(piece)));
-    written = readNetlist(format, [{ bytes, file }], { ...options, warn: () => {} });
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    return [`the written netlist is not checked, since dchain cannot read it back: ${error.message}`];
-  }
-  await nextTurn();
-  const { difference, unproven } = await checkEquivalence(schematic, schematicOf(written, true), settings, renamed);
-  if (difference) throw new Error(`the text for ${file} differs from the simplified circuit in ${difference}`);
-  return warningAbout(unproven, 'the written netlist is not proven to match the simplified circuit in');
 }

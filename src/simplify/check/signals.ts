@@ -1,6 +1,7 @@
 // The signals that two forms of a design must agree on, as pairs of literals.
-import { NO_NET } from '../../netlist/cell-layer.js';
+
 import { constantLiteral } from '../../cnf/formula.js';
+import { NO_NET } from '../../netlist/cell-layer.js';
 import { type Control, flipFlopsOf, inputsOf, type Schematic } from '../../netlist/export/schematic.js';
 import type { Graph } from './graph.js';
 
@@ -66,7 +67,11 @@ export function* signalsOf(graph: Graph, expected: Side, actual: Side): Iterable
     const other = actualParts[at];
     const literals = new Map(other.type.pins.map((pin, place) => [pin.name, actual.literalOf(other.nets[place])]));
     for (const [place, pin] of type.pins.entries())
-      yield { name: `pin ${name}/${pin.name}`, expected: expected.literalOf(nets[place]), actual: literals.get(pin.name) };
+      yield {
+        name: `pin ${name}/${pin.name}`,
+        expected: expected.literalOf(nets[place]),
+        actual: literals.get(pin.name),
+      };
   }
 }
 
