@@ -1,8 +1,8 @@
 // The yardstick for the SIMD kernel: the same algorithm on the same tables, in TypeScript on 32-bit words.
 // It handles what the benchmark needs, which is binary values and faults with one site and no conditions.
 
-import type { Circuit } from '../src/circuit/circuit.js';
-import type { FaultList } from '../src/faults/fault-list.js';
+import type { Circuit } from '../src/design/circuit/gate-graph.js';
+import type { FaultList } from '../src/faults/lists/fault-list.js';
 import { CaseField, translateCases } from '../src/sim/cases.js';
 import { buildNetwork, NodeField, NodeFlag } from '../src/sim/network.js';
 import { findRegions, RegionField } from '../src/sim/regions.js';

@@ -49,8 +49,8 @@ const PROGRAMS = {
   entryPoints: {
     cli: 'src/cli/launch.ts',
     program: 'src/cli/main.ts',
-    worker: 'src/atpg/worker.ts',
-    solver: 'src/sat/thread.ts',
+    worker: 'src/atpg/parallel/worker.ts',
+    solver: 'src/sat/solvers/thread.ts',
   },
   format: 'cjs',
   // Reading the program and its cache is a fifth of a small run.

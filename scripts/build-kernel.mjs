@@ -9,7 +9,7 @@ const root = fileURLToPath(new URL('..', import.meta.url));
 const folder = join(root, 'dist', 'kernel');
 const stampFile = join(root, 'node_modules', '.cache', 'dchain-kernels');
 
-/** `vectors` counts the 128-bit vectors in one signal. Must match the lanes in src/sim/simulator.ts. */
+/** `vectors` counts the 128-bit vectors in one signal. Must match the lanes in src/sim/block-simulator.ts. */
 function simulator(vectors, ternary) {
   return ['src/sim/kernel/index.ts', '--use', `VECTORS=${vectors}`, '--use', `TERNARY=${Number(ternary)}`];
 }
@@ -18,11 +18,11 @@ const KERNELS = {
   narrow: simulator(1, false),
   wide: simulator(4, false),
   ternary: simulator(2, true),
-  draft: ['src/atpg/kernel/draft.ts'],
-  joint: ['src/atpg/minimize/kernel/index.ts'],
-  encoder: ['src/cnf/kernel/encoder.ts'],
-  implications: ['src/untestable/kernel/index.ts'],
-  solver: ['src/sat/kernel/solver.ts'],
+  cube: ['src/atpg/search/kernel/index.ts'],
+  'multiple-target': ['src/atpg/compact/static/kernel/index.ts'],
+  encoder: ['src/sat/cnf/kernel/encoder.ts'],
+  implications: ['src/sat/implication/kernel/index.ts'],
+  solver: ['src/sat/solvers/kernel/solver.ts'],
 };
 
 const OPTIONS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noExportMemory'];

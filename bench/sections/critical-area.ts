@@ -1,7 +1,7 @@
 import { extract } from '../../src/api/extract.js';
-import { readText } from '../../src/io/read.js';
-import { parseDef } from '../../src/layout/def/read.js';
-import { layoutOf } from '../../src/layout/read.js';
+import { readText } from '../../src/base/io/read.js';
+import { parseDef } from '../../src/design/layout/def/read.js';
+import { layoutOf } from '../../src/design/layout/read.js';
 import { layoutCalled } from '../support/layouts.js';
 import type { Row, Section } from '../support/section.js';
 import { DefectJudge } from '../support/thrown-defects.js';

@@ -1,7 +1,7 @@
 import { spawnSync } from 'node:child_process';
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Random } from '../../src/util/random.js';
+import { Random } from '../../src/base/util/random.js';
 import { type AtpgRun, commandLine, runAtpg, runCommand } from '../support/dchain.js';
 import { inScratchFolder, timeProcess } from '../support/measure.js';
 import type { Section } from '../support/section.js';

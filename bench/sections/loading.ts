@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { buildSync } from 'esbuild';
-import { Random } from '../../src/util/random.js';
+import { Random } from '../../src/base/util/random.js';
 import { ROOT } from '../support/data.js';
 import { medianInTurns, timeProcess } from '../support/measure.js';
 import { type Row, type Section, Unavailable } from '../support/section.js';

@@ -1,5 +1,5 @@
-import { modelContext } from '../../src/job/faults.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
+import { modelContext } from '../../src/run/job/faults.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { compareLoops } from '../support/ngspice-loops.js';
 import type { Section } from '../support/section.js';
 import { transistorCircuit } from '../support/transistor-circuits.js';

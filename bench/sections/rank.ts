@@ -1,11 +1,11 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { Reachability } from '../../src/faults/feedback.js';
+import { MEASURES } from '../../src/analysis/rank/measure.js';
+import { Random } from '../../src/base/util/random.js';
+import { Reachability } from '../../src/faults/models/bridge/feedback.js';
 import { atpg, type LoadedCircuit, loadCircuit, type Measure, type PatternSet, rank } from '../../src/index.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
-import { MEASURES } from '../../src/rank/measure.js';
-import { Random } from '../../src/util/random.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { circuitFile, ROOT } from '../support/data.js';
 import { runAtpg } from '../support/dchain.js';
 import { formatSpeedUp } from '../support/markdown.js';

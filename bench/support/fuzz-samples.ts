@@ -2,11 +2,13 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { readState } from '../../src/checkpoint/format.js';
-import { stateToResume } from '../../src/checkpoint/resume.js';
-import { parseTechnology } from '../../src/electrical/technology.js';
-import { readCapacitances } from '../../src/faults/capacitances.js';
-import { SiteNames } from '../../src/faults/sites.js';
+import { readText } from '../../src/base/io/read.js';
+import { parseTechnology } from '../../src/design/cells/technology.js';
+import { parseDef } from '../../src/design/layout/def/read.js';
+import { layoutOf } from '../../src/design/layout/read.js';
+import { readLiberty } from '../../src/design/netlist/liberty/read.js';
+import { SiteNames } from '../../src/faults/lists/sites.js';
+import { readCapacitances } from '../../src/faults/models/stuck-open/capacitances.js';
 import {
   atpg,
   extract,
@@ -19,12 +21,10 @@ import {
   readShards,
   writeResults,
 } from '../../src/index.js';
-import { readText } from '../../src/io/read.js';
-import { selectFaults } from '../../src/job/faults.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
-import { parseDef } from '../../src/layout/def/read.js';
-import { layoutOf } from '../../src/layout/read.js';
-import { readLiberty } from '../../src/netlist/liberty/read.js';
+import { readState } from '../../src/run/checkpoint/format.js';
+import { stateToResume } from '../../src/run/checkpoint/resume.js';
+import { selectFaults } from '../../src/run/job/faults.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { ROOT } from './data.js';
 import * as texts from './fuzz-texts.js';
 
@@ -84,7 +84,7 @@ function addLayouts(samples: Samples): void {
   const [lef, def] = ['lef', 'def'].map((extension) => join(samples.folder, `features.${extension}`));
   const shapes = (): unknown => layoutOf(parseDef(readText(def), def), [lef]).shapes;
   for (const name of ['features.lef', 'features.def'])
-    samples.add(name, readFileSync(join(ROOT, 'test/layout/fixtures', name), 'latin1'), shapes);
+    samples.add(name, readFileSync(join(ROOT, 'test/design/layout/fixtures', name), 'latin1'), shapes);
   samples.add('small.spef', texts.SPEF, async (file) => (await extract(file)).bridges);
 }
 
@@ -119,7 +119,7 @@ async function addPatterns(samples: Samples, plain: LoadedCircuit, scanned: Load
 
 function addStates(samples: Samples): void {
   const run = join(samples.folder, 'run');
-  cpSync(join(ROOT, 'test/checkpoint/format-1'), run, { recursive: true });
+  cpSync(join(ROOT, 'test/run/checkpoint/format-1'), run, { recursive: true });
   const checkpoint = join(run, 'stopped/checkpoint.dchain');
   const { inputs } = readState(checkpoint, '');
   const resume = (): unknown => stateToResume(join(run, 'stopped'), () => inputs);

@@ -1,11 +1,12 @@
 // What the rule for feedback bridges credits and withholds, beside what ngspice finds at the outputs.
-import { type Circuit, isNet, siteDriver } from '../../src/circuit/circuit.js';
-import { bridgeDeck } from '../../src/explain/bridge-deck.js';
+
+import { Random } from '../../src/base/util/random.js';
+import { type Circuit, isNet, siteDriver } from '../../src/design/circuit/gate-graph.js';
 import type { ModelContext } from '../../src/faults/catalog.js';
-import { Reachability } from '../../src/faults/feedback.js';
-import { resistiveBridgeFaults } from '../../src/faults/models/resistive-bridge.js';
-import { placedCells } from '../../src/faults/placed-cells.js';
-import { Random } from '../../src/util/random.js';
+import { placedCells } from '../../src/faults/lists/placed-cells.js';
+import { Reachability } from '../../src/faults/models/bridge/feedback.js';
+import { bridgeDeck } from '../../src/faults/models/resistive-bridge/deck.js';
+import { resistiveBridgeFaults } from '../../src/faults/models/resistive-bridge/model.js';
 import { detects, goodValues } from '../../test/support/naive-simulator.js';
 import { NoSolution, runNgspice } from './ngspice.js';
 

@@ -1,16 +1,16 @@
 // A whole circuit with a bridge in ngspice, beside the outputs that the bridge's sections predict.
 
-import { isNet, siteDriver } from '../../src/circuit/circuit.js';
-import { bridgeDeck } from '../../src/explain/bridge-deck.js';
+import { Random } from '../../src/base/util/random.js';
+import { isNet, siteDriver } from '../../src/design/circuit/gate-graph.js';
 import type { ModelContext } from '../../src/faults/catalog.js';
-import { Electrics } from '../../src/faults/electrics.js';
-import { Reachability } from '../../src/faults/feedback.js';
-import { resistiveBridgeFaults } from '../../src/faults/models/resistive-bridge.js';
-import { type PlacedCell, placedCells } from '../../src/faults/placed-cells.js';
+import { type PlacedCell, placedCells } from '../../src/faults/lists/placed-cells.js';
+import { Reachability } from '../../src/faults/models/bridge/feedback.js';
+import { bridgeDeck } from '../../src/faults/models/resistive-bridge/deck.js';
+import { Electrics } from '../../src/faults/models/resistive-bridge/electrics.js';
+import { resistiveBridgeFaults } from '../../src/faults/models/resistive-bridge/model.js';
 import type { LoadedCircuit } from '../../src/index.js';
-import { modelContext } from '../../src/job/faults.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
-import { Random } from '../../src/util/random.js';
+import { modelContext } from '../../src/run/job/faults.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { conditionsHold, detects, faultyValues, goodValues } from '../../test/support/naive-simulator.js';
 import { runNgspice } from './ngspice.js';
 

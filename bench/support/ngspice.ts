@@ -1,12 +1,12 @@
 // Critical resistances as ngspice finds them, beside ours.
 import { spawnSync } from 'node:child_process';
-import { bridgeDeck } from '../../src/explain/bridge-deck.js';
-import { Electrics } from '../../src/faults/electrics.js';
+import { Random } from '../../src/base/util/random.js';
+import { readLiberty } from '../../src/design/netlist/liberty/read.js';
+import { bridgeDeck } from '../../src/faults/models/resistive-bridge/deck.js';
+import { Electrics } from '../../src/faults/models/resistive-bridge/electrics.js';
 import { parseCircuit } from '../../src/index.js';
-import { modelContext } from '../../src/job/faults.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
-import { readLiberty } from '../../src/netlist/liberty/read.js';
-import { Random } from '../../src/util/random.js';
+import { modelContext } from '../../src/run/job/faults.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { goodValues } from '../../test/support/naive-simulator.js';
 import { Unavailable } from './section.js';
 

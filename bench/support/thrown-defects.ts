@@ -1,9 +1,9 @@
 // Judges extraction by brute force: puts a square on the layout, and looks at what it joins or parts.
 // It shares the layout's shapes with the product, and none of its geometry.
 import Flatbush from 'flatbush';
-import { GRID, type Rect } from '../../src/layout/geometry.js';
-import { boxOf, type Layout, ShapeKind } from '../../src/layout/layout.js';
-import { Random } from '../../src/util/random.js';
+import { Random } from '../../src/base/util/random.js';
+import { GRID, type Rect } from '../../src/design/layout/geometry.js';
+import { boxOf, type Layout, ShapeKind } from '../../src/design/layout/layout.js';
 
 /** Supplies have much metal and few faults, so fewer defects are aimed at them. */
 const SUPPLY_SHARE = 0.03;

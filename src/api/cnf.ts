@@ -1,15 +1,15 @@
 import { join } from 'node:path';
-import { describeCases, formatDimacs, namedView } from '../cnf/dimacs.js';
-import { Encoder } from '../cnf/encoder.js';
-import { InputError } from '../io/errors.js';
-import { safeFileName } from '../io/file-name.js';
-import { refuseSource } from '../io/sources.js';
-import { writeFile } from '../io/write.js';
-import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
-import { parseFault } from '../job/one-fault.js';
-import type { CnfOptions } from '../job/options.js';
-import { sourcesOf } from '../job/sources.js';
-import { checkInteger, checkPath } from '../job/validate.js';
+import { InputError } from '../base/io/errors.js';
+import { safeFileName } from '../base/io/file-name.js';
+import { refuseSource } from '../base/io/sources.js';
+import { writeFile } from '../base/io/write.js';
+import { type LoadedCircuit, viewOf } from '../run/job/loaded-circuit.js';
+import { parseFault } from '../run/job/one-fault.js';
+import type { CnfOptions } from '../run/job/options.js';
+import { sourcesOf } from '../run/job/sources.js';
+import { checkInteger, checkPath } from '../run/job/validate.js';
+import { describeCases, formatDimacs, namedView } from '../sat/cnf/dimacs.js';
+import { Encoder } from '../sat/cnf/encoder.js';
 
 /**
  * The formula for one case of a fault, as DIMACS text. It is satisfiable if that case has a test.

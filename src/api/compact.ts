@@ -1,13 +1,13 @@
-import { InputError } from '../io/errors.js';
-import { timingOf } from '../job/faults.js';
-import { countMasked, masksOf, withoutUnread } from '../job/given-masks.js';
-import { findWrongResponses, inCircuitOrder } from '../job/given-patterns.js';
-import type { Engine } from '../job/job.js';
-import { type LoadedCircuit, testerFor } from '../job/loaded-circuit.js';
-import type { AtpgOptions } from '../job/options.js';
-import { sourcesOf } from '../job/sources.js';
-import { checkAtpgOptions, checkFlag } from '../job/validate.js';
-import type { PatternSet } from '../tester/pattern-set.js';
+import { InputError } from '../base/io/errors.js';
+import { timingOf } from '../run/job/faults.js';
+import { countMasked, masksOf, withoutUnread } from '../run/job/given-masks.js';
+import { findWrongResponses, inCircuitOrder } from '../run/job/given-patterns.js';
+import type { Engine } from '../run/job/job.js';
+import { type LoadedCircuit, testerFor } from '../run/job/loaded-circuit.js';
+import type { AtpgOptions } from '../run/job/options.js';
+import { sourcesOf } from '../run/job/sources.js';
+import { checkAtpgOptions, checkFlag } from '../run/job/validate.js';
+import type { PatternSet } from '../tester/protocol/pattern-set.js';
 import { type AtpgResult, atpgWith, refuseUnknowns } from './atpg.js';
 
 export interface CompactOptions extends Omit<AtpgOptions, 'solver' | 'budget'> {
@@ -32,7 +32,7 @@ export async function compact(circuit: LoadedCircuit, options: CompactOptions): 
   let responses: Uint8Array[] | undefined;
   const engine: Engine = async ({ problem, settings, credited }) => {
     if (settings.detect > 1 && keepBits) refuseUnknowns(settings, original, stimuli);
-    const { compactTests } = await import('../atpg/compact.js');
+    const { compactTests } = await import('../atpg/compact-given.js');
     const run = await compactTests(problem, settings, { ...options, patterns: stimuli, masks, keepBits, credited });
     if (replacing === tester) responses = run.originalResponses;
     return { ...run, isUnsearched: true };

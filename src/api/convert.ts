@@ -1,7 +1,7 @@
-import { loadCircuit } from '../job/load.js';
-import type { LoadedCircuit } from '../job/loaded-circuit.js';
-import type { LoadOptions } from '../job/origin.js';
-import { checkNetlistPath, writeCircuit } from './write-circuit.js';
+import { loadCircuit } from '../run/job/load.js';
+import type { LoadedCircuit } from '../run/job/loaded-circuit.js';
+import type { LoadOptions } from '../run/job/origin.js';
+import { checkNetlistPath, writeCircuit } from './output/circuit.js';
 
 export interface ConvertResult {
   /** As it was read, with the readers' warnings. */

@@ -1,13 +1,13 @@
 import { dirname, resolve } from 'node:path';
-import type { Explanation } from '../explain/result.js';
-import type { FaultList } from '../faults/fault-list.js';
-import { InputError } from '../io/errors.js';
-import { refuseSource } from '../io/sources.js';
-import { checkWritable, writeFile } from '../io/write.js';
-import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
-import type { AtpgOptions } from '../job/options.js';
-import { sourcesOf } from '../job/sources.js';
-import { checkPath } from '../job/validate.js';
+import type { Explanation } from '../analysis/explain/result.js';
+import { InputError } from '../base/io/errors.js';
+import { refuseSource } from '../base/io/sources.js';
+import { checkWritable, writeFile } from '../base/io/write.js';
+import type { FaultList } from '../faults/lists/fault-list.js';
+import { type LoadedCircuit, viewOf } from '../run/job/loaded-circuit.js';
+import type { AtpgOptions } from '../run/job/options.js';
+import { sourcesOf } from '../run/job/sources.js';
+import { checkPath } from '../run/job/validate.js';
 
 export interface BridgeOptions
   extends Pick<AtpgOptions, 'spice' | 'tech' | 'vdd' | 'resistances' | 'onWarning' | 'signal'> {
@@ -43,6 +43,6 @@ export async function writeSvg(
   fault: FaultList,
   explanation: Explanation,
 ): Promise<void> {
-  const { drawFault } = await import('../explain/drawing/draw.js');
+  const { drawFault } = await import('../analysis/explain/drawing/draw.js');
   writeFile(file, [drawFault(viewOf(circuit), fault, explanation)]);
 }

@@ -1,14 +1,15 @@
 // One fault's verdict where flip-flops are real state, which stands before its explanation under full scan.
+
+import { formatExplanation as formatUnderFullScan } from '../analysis/explain/format.js';
+import type { Explanation } from '../analysis/explain/result.js';
+import { proveSequential } from '../atpg/sequential/prove.js';
 import type { Settings } from '../atpg/settings.js';
-import type { ScanView } from '../circuit/scan-cut.js';
-import { formatExplanation as formatUnderFullScan } from '../explain/format.js';
-import type { Explanation } from '../explain/result.js';
-import type { FaultList } from '../faults/fault-list.js';
+import type { ScanView } from '../design/circuit/scan-cut.js';
+import type { FaultList } from '../faults/lists/fault-list.js';
 import { type FaultStatus, VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
-import type { PartialScan } from '../job/partial-scan.js';
 import { counted } from '../report/wording.js';
-import { proveSequential } from '../sequential/prove.js';
-import { STAGE_WORDS } from '../untestable/stage.js';
+import type { PartialScan } from '../run/job/partial-scan.js';
+import { STAGE_WORDS } from '../sat/implication/stage.js';
 
 /** In the words of the `faults.csv` that `untestable` writes. `undetected` stands for unproven. */
 export interface VerdictWithoutScan {

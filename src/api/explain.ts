@@ -1,24 +1,24 @@
-import { cutScan, type ScanView } from '../circuit/scan-cut.js';
-import { explainFault } from '../explain/explain.js';
-import { inject } from '../explain/inject.js';
-import { injectIntoCells } from '../explain/inject-cells.js';
-import { judgeOnTester } from '../explain/on-tester.js';
+import { explainFault } from '../analysis/explain/explain.js';
+import { inject } from '../analysis/explain/inject.js';
+import { injectIntoCells } from '../analysis/explain/inject-cells.js';
+import { judgeOnTester } from '../analysis/explain/on-tester.js';
+import { confirmRedundancy } from '../atpg/verdicts/redundancy.js';
+import { InputError } from '../base/io/errors.js';
+import { cutScan, type ScanView } from '../design/circuit/scan-cut.js';
 import { modelOfLine } from '../faults/catalog.js';
-import type { FaultList } from '../faults/fault-list.js';
+import type { FaultList } from '../faults/lists/fault-list.js';
 import { VERDICT_WORDS, Verdict } from '../faults/verdict.js';
-import { InputError } from '../io/errors.js';
-import { type LoadedCircuit, loadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
-import { parseFault } from '../job/one-fault.js';
-import type { AtpgOptions, FaultLineOptions } from '../job/options.js';
-import { type PartialScanOptions, partialScanOf } from '../job/partial-scan.js';
-import { sourcesOf } from '../job/sources.js';
-import { checkAtpgOptions } from '../job/validate.js';
+import { type LoadedCircuit, loadedCircuit, testerFor, viewOf } from '../run/job/loaded-circuit.js';
+import { parseFault } from '../run/job/one-fault.js';
+import type { AtpgOptions, FaultLineOptions } from '../run/job/options.js';
+import { type PartialScanOptions, partialScanOf } from '../run/job/partial-scan.js';
+import { sourcesOf } from '../run/job/sources.js';
+import { checkAtpgOptions } from '../run/job/validate.js';
 import { DEFAULT_BUDGET } from './atpg.js';
 import { explainBridge, RESISTIVE } from './explain-bridge.js';
 import { type BridgeOptions, checkSvg, writeSvg } from './explain-svg.js';
 import { type ExplainResult, judgeWithoutScan } from './explain-without-scan.js';
-import { confirmRedundancy } from './redundancy.js';
-import { derivedFrom } from './write-circuit.js';
+import { derivedFrom } from './output/circuit.js';
 
 export interface ExplainOptions
   extends FaultLineOptions,

@@ -1,16 +1,16 @@
 import { resolve } from 'node:path';
-import { DEFAULT_TECHNOLOGY, parseTechnology } from '../electrical/technology.js';
-import { spefWarnings } from '../faults/capacitances.js';
-import { SiteNames } from '../faults/sites.js';
-import { InputError } from '../io/errors.js';
-import { readText } from '../io/read.js';
-import { type LoadedCircuit, viewOf } from '../job/loaded-circuit.js';
-import { sourcesOf } from '../job/sources.js';
-import { checkPath } from '../job/validate.js';
-import { parseDef } from '../layout/def/read.js';
-import type { Extraction, LayoutDrawing } from '../layout/result.js';
-import type { Parasitics } from '../layout/spef.js';
-import type { Netlist } from '../netlist/netlist.js';
+import { InputError } from '../base/io/errors.js';
+import { readText } from '../base/io/read.js';
+import { DEFAULT_TECHNOLOGY, parseTechnology } from '../design/cells/technology.js';
+import { parseDef } from '../design/layout/def/read.js';
+import type { Extraction, LayoutDrawing } from '../design/layout/result.js';
+import type { Parasitics } from '../design/layout/spef.js';
+import type { Netlist } from '../design/netlist/netlist.js';
+import { SiteNames } from '../faults/lists/sites.js';
+import { spefWarnings } from '../faults/models/stuck-open/capacitances.js';
+import { type LoadedCircuit, viewOf } from '../run/job/loaded-circuit.js';
+import { sourcesOf } from '../run/job/sources.js';
+import { checkPath } from '../run/job/validate.js';
 
 export interface LayoutOptions {
   /** The paths of the LEF files of the technology and the cells. Of two definitions with one name, the first counts. */
@@ -40,8 +40,8 @@ export async function extract(path: string, options: ExtractOptions = {}): Promi
   const netlist = circuit && cellsOf(circuit);
   const text = readText(path);
   const sources = [...layoutSources(path, options), ...sourcesOf(circuit, { tech })];
-  const { extractCouplings, extractLayout } = await import('../layout/extract.js');
-  const { isSpef, parseSpef } = await import('../layout/spef.js');
+  const { extractCouplings, extractLayout } = await import('../design/layout/extract.js');
+  const { isSpef, parseSpef } = await import('../design/layout/spef.js');
   if (isSpef(text) || /\.spef(\.gz)?$/i.test(path)) {
     if ([options.lef ?? [], tech ?? []].flat().length > 0)
       throw new InputError('--lef and --tech are for a DEF, and this is a SPEF file', { file: path });
@@ -53,8 +53,8 @@ export async function extract(path: string, options: ExtractOptions = {}): Promi
   }
 
   const technology = tech === undefined ? DEFAULT_TECHNOLOGY : parseTechnology(readText(tech), tech);
-  const { layoutOf } = await import('../layout/read.js');
-  const { matchNetlist } = await import('../layout/match.js');
+  const { layoutOf } = await import('../design/layout/read.js');
+  const { matchNetlist } = await import('../design/layout/match.js');
   const def = parseDef(text, path);
   const layout = layoutOf(def, lefFiles(options));
   const names = netlist ? matchNetlist(def, layout, netlist) : layout.nets.map(({ name }) => name);
@@ -64,7 +64,7 @@ export async function extract(path: string, options: ExtractOptions = {}): Promi
 /** The die and the wires of a routed DEF, layer by layer. */
 export async function readLayout(path: string, options: LayoutOptions): Promise<SourcedDrawing> {
   checkPath('the layout', path);
-  const { drawingOf, layoutOf } = await import('../layout/read.js');
+  const { drawingOf, layoutOf } = await import('../design/layout/read.js');
   const drawing = drawingOf(layoutOf(parseDef(readText(path), path), lefFiles(options)));
   return { ...drawing, sources: layoutSources(path, options) };
 }

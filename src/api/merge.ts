@@ -1,14 +1,14 @@
-import { changesBetween } from '../checkpoint/compare.js';
-import { fingerprintOf } from '../checkpoint/fingerprint.js';
-import { verdictsFor } from '../checkpoint/resume.js';
-import type { StoredShard } from '../cluster/gather.js';
-import { InputError } from '../io/errors.js';
-import { loadCircuit } from '../job/load.js';
-import type { LoadedCircuit } from '../job/loaded-circuit.js';
-import type { AtpgOptions, RunOptions } from '../job/options.js';
-import { readPatterns } from '../job/read-patterns.js';
-import { checkPath } from '../job/validate.js';
-import type { PatternSet } from '../tester/pattern-set.js';
+import { InputError } from '../base/io/errors.js';
+import { changesBetween } from '../run/checkpoint/compare.js';
+import { fingerprintOf } from '../run/checkpoint/fingerprint.js';
+import { verdictsFor } from '../run/checkpoint/resume.js';
+import type { StoredShard } from '../run/cluster/gather.js';
+import { loadCircuit } from '../run/job/load.js';
+import type { LoadedCircuit } from '../run/job/loaded-circuit.js';
+import type { AtpgOptions, RunOptions } from '../run/job/options.js';
+import { readPatterns } from '../run/job/read-patterns.js';
+import { checkPath } from '../run/job/validate.js';
+import type { PatternSet } from '../tester/protocol/pattern-set.js';
 import { type AtpgResult, atpgWith } from './atpg.js';
 
 export interface ReadShardsOptions {
@@ -43,8 +43,8 @@ export async function readShards(
   for (const each of paths.length > 0 ? paths : [undefined]) checkPath("a shard's folder", each);
   const elsewhere = [options.inputs ?? []].flat();
   for (const each of elsewhere) checkPath('a folder of inputs', each);
-  const stored = (await import('../cluster/gather.js')).gatherShards(paths);
-  const inputs = new (await import('../cluster/reload.js')).ShardInputs(stored[0], elsewhere);
+  const stored = (await import('../run/cluster/gather.js')).gatherShards(paths);
+  const inputs = new (await import('../run/cluster/reload.js')).ShardInputs(stored[0], elsewhere);
   const netlists = options.circuit ? [] : inputs.paths('circuit');
   if (!options.circuit && netlists.length === 0)
     throw new InputError("the shards' circuit came from no file, so it must be among the options", { file: paths[0] });
@@ -66,7 +66,7 @@ export async function merge(shards: Shards, { threads, signal, onProgress }: Mer
   const stored = hidden.get(shards);
   if (!stored) throw new InputError('expected shards from readShards (which must be awaited)');
   const { options } = shards;
-  const { combineShards } = await import('../cluster/combine.js');
+  const { combineShards } = await import('../run/cluster/combine.js');
   const result = await atpgWith(shards.circuit, { ...options, threads, signal, onProgress }, (job) => {
     const inputs = fingerprintOf(job, '.', Date.now());
     const changes = changesBetween(stored[0].inputs, inputs);

@@ -1,9 +1,9 @@
-import { classify } from '../atpg/classify.js';
+import { classify } from '../atpg/search/classify.js';
 import type { Settings } from '../atpg/settings.js';
-import type { NamedFaults } from '../faults/named-faults.js';
+import { nameObstacles } from '../atpg/verdicts/obstacles.js';
+import type { NamedFaults } from '../faults/lists/named-faults.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
-import type { Tester } from '../tester/tester.js';
-import { nameObstacles } from '../tester/verdicts.js';
+import type { Tester } from '../tester/protocol/tester.js';
 
 /** With two thresholds, a section that has no sure test is untestable only if no reading of its pins has a test. */
 export async function settleReadings(

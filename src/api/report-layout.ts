@@ -1,8 +1,8 @@
-import { InputError } from '../io/errors.js';
-import type { LoadedCircuit } from '../job/loaded-circuit.js';
-import { originOf } from '../job/origin.js';
-import type { LayoutDrawing } from '../layout/result.js';
-import { identifyNetlist } from '../netlist/formats.js';
+import { InputError } from '../base/io/errors.js';
+import type { LayoutDrawing } from '../design/layout/result.js';
+import { identifyNetlist } from '../design/netlist/formats.js';
+import type { LoadedCircuit } from '../run/job/loaded-circuit.js';
+import { originOf } from '../run/job/origin.js';
 import { type LayoutOptions, readLayout } from './extract.js';
 
 export interface ReportLayoutOptions extends LayoutOptions {

@@ -1,18 +1,18 @@
 import { availableParallelism } from 'node:os';
-import { faninCount, fanoutCount } from '../circuit/circuit.js';
-import type { ScanView } from '../circuit/scan-cut.js';
+import { confirmDesign } from '../analysis/simplify/check/confirm.js';
+import { editableLogic } from '../analysis/simplify/editable-logic.js';
+import type { CircuitSize, SimplifySummary } from '../analysis/simplify/result.js';
+import { removeRedundancy } from '../analysis/simplify/simplify.js';
+import { faninCount, fanoutCount } from '../design/circuit/gate-graph.js';
+import type { ScanView } from '../design/circuit/scan-cut.js';
+import { SiteNames } from '../faults/lists/sites.js';
 import { stuckAtFaults } from '../faults/models/stuck-at.js';
-import { SiteNames } from '../faults/sites.js';
-import { type LoadedCircuit, loadedCircuit, viewOf } from '../job/loaded-circuit.js';
-import type { AtpgOptions } from '../job/options.js';
-import { checkAtpgOptions } from '../job/validate.js';
 import { countParts } from '../report/summarize.js';
-import { confirmDesign } from '../simplify/check/confirm.js';
-import { editableLogic } from '../simplify/editable-logic.js';
-import type { CircuitSize, SimplifySummary } from '../simplify/result.js';
-import { removeRedundancy } from '../simplify/simplify.js';
+import { type LoadedCircuit, loadedCircuit, viewOf } from '../run/job/loaded-circuit.js';
+import type { AtpgOptions } from '../run/job/options.js';
+import { checkAtpgOptions } from '../run/job/validate.js';
 import { DEFAULT_BUDGET } from './atpg.js';
-import { checkedOnWriting, derivedFrom } from './write-circuit.js';
+import { checkedOnWriting, derivedFrom } from './output/circuit.js';
 
 export type SimplifyOptions = Pick<AtpgOptions, 'solver' | 'budget' | 'seed' | 'threads' | 'onProgress' | 'signal'>;
 

@@ -1,15 +1,19 @@
-import { classify } from '../atpg/classify.js';
-import { bitsToText } from '../circuit/bit-text.js';
+import { classify } from '../atpg/search/classify.js';
+import { creditChainTest, nameObstacles } from '../atpg/verdicts/obstacles.js';
+import { InputError } from '../base/io/errors.js';
+import { bitsToText } from '../design/circuit/bit-text.js';
 import { proveUnused } from '../faults/classes.js';
 import { Verdict } from '../faults/verdict.js';
-import { InputError } from '../io/errors.js';
-import { faultSettings, selectFaults, timingOf } from '../job/faults.js';
-import { countMasked, masksOf, withMask } from '../job/given-masks.js';
-import { findWrongResponses, inCircuitOrder, type WrongResponse } from '../job/given-patterns.js';
-import { type LoadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
-import { requiredDetections } from '../job/open-confidence.js';
-import type { RunOptions } from '../job/options.js';
-import { sourcesOf } from '../job/sources.js';
+import { coverageCurve, curveByDecade } from '../report/curve.js';
+import type { CurvePoint, RunResult, Summary } from '../report/result.js';
+import { buildResult } from '../report/summarize.js';
+import { faultSettings, selectFaults, timingOf } from '../run/job/faults.js';
+import { countMasked, masksOf, withMask } from '../run/job/given-masks.js';
+import { findWrongResponses, inCircuitOrder, type WrongResponse } from '../run/job/given-patterns.js';
+import { type LoadedCircuit, testerFor, viewOf } from '../run/job/loaded-circuit.js';
+import { requiredDetections } from '../run/job/open-confidence.js';
+import type { RunOptions } from '../run/job/options.js';
+import { sourcesOf } from '../run/job/sources.js';
 import {
   checkConfidence,
   checkFlag,
@@ -17,19 +21,15 @@ import {
   checkPatternSet,
   checkRunOptions,
   modelsOf,
-} from '../job/validate.js';
-import { coverageCurve, curveByDecade } from '../report/curve.js';
-import type { CurvePoint, RunResult, Summary } from '../report/result.js';
-import { buildResult } from '../report/summarize.js';
+} from '../run/job/validate.js';
 import { grade } from '../sim/grade.js';
 import { LfsrStimuli } from '../sim/lfsr.js';
 import { formatPolynomial, parseLfsr } from '../sim/lfsr-text.js';
 import type { Masks } from '../sim/masks.js';
 import { givenStimuli, randomStimuli, type Stimuli } from '../sim/stimuli.js';
-import type { PatternSet } from '../tester/pattern-set.js';
-import { findPossibleDetections } from '../tester/possible-detections.js';
-import { limitChainTest } from '../tester/shown-shift-faults.js';
-import { creditChainTest, nameObstacles } from '../tester/verdicts.js';
+import type { PatternSet } from '../tester/protocol/pattern-set.js';
+import { findPossibleDetections } from '../tester/protocol/possible-detections.js';
+import { limitChainTest } from '../tester/protocol/shown-shift-faults.js';
 import { DEFAULT_BUDGET } from './atpg.js';
 import { settleReadings } from './readings.js';
 

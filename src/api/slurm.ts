@@ -1,9 +1,9 @@
 import { resolve } from 'node:path';
-import { MAX_SHARDS } from '../checkpoint/options.js';
-import { InputError } from '../io/errors.js';
-import { safeFileName } from '../io/file-name.js';
-import { checkFlag, checkInteger, checkNames, checkPath, checkRunOptions } from '../job/validate.js';
-import { builtFile } from '../util/built-file.js';
+import { InputError } from '../base/io/errors.js';
+import { safeFileName } from '../base/io/file-name.js';
+import { builtFile } from '../base/util/built-file.js';
+import { MAX_SHARDS } from '../run/checkpoint/options.js';
+import { checkFlag, checkInteger, checkNames, checkPath, checkRunOptions } from '../run/job/validate.js';
 
 export interface SlurmOptions {
   readonly shards: number;
@@ -41,6 +41,6 @@ export async function submitToSlurm(options: SlurmOptions): Promise<SlurmJobs> {
   if (clash) throw new InputError(`${clash} cannot be passed to sbatch, since dchain makes the job array itself`);
   const command = [process.execPath, builtFile('cli.cjs')];
   const plan = { command, directory: process.cwd(), folder: resolve(folder), shards, threads, atpg, merge };
-  const ids = (await import('../cluster/submit.js')).submitPlan(plan, safeFileName(name), sbatch, resume);
+  const ids = (await import('../run/cluster/submit.js')).submitPlan(plan, safeFileName(name), sbatch, resume);
   return { array: ids[0], merge: ids[1] };
 }

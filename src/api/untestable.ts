@@ -1,28 +1,28 @@
 import { availableParallelism } from 'node:os';
-import { settleAll } from '../atpg/settle.js';
-import type { ScanView } from '../circuit/scan-cut.js';
+import { settleAll } from '../atpg/classify-all.js';
+import { proveSequential } from '../atpg/sequential/prove.js';
+import { storageOf } from '../atpg/sequential/storage.js';
+import { findCauses } from '../atpg/verdicts/blame.js';
+import { creditChainTest, inOneCycle, nameObstacles } from '../atpg/verdicts/obstacles.js';
+import { confirmRedundancy } from '../atpg/verdicts/redundancy.js';
+import { InputError } from '../base/io/errors.js';
+import type { Progress } from '../base/util/progress.js';
+import type { ScanView } from '../design/circuit/scan-cut.js';
 import type { Causes } from '../faults/cause.js';
-import { withUnmodelled } from '../faults/defect.js';
+import { withUnmodelled } from '../faults/lists/defect.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
-import { InputError } from '../io/errors.js';
-import { faultSettings, selectFaults, timingOf } from '../job/faults.js';
-import { type LoadedCircuit, testerFor, viewOf } from '../job/loaded-circuit.js';
-import type { AtpgOptions, FaultOptions } from '../job/options.js';
-import { type PartialScan, type PartialScanOptions, partialScanOf } from '../job/partial-scan.js';
-import { sourcesOf } from '../job/sources.js';
-import { checkAtpgOptions, checkFlag } from '../job/validate.js';
 import type { RunResult } from '../report/result.js';
 import { buildResult } from '../report/summarize.js';
-import { proveSequential } from '../sequential/prove.js';
-import { storageOf } from '../sequential/storage.js';
-import { findCauses } from '../tester/blame.js';
-import { creditChainTest, inOneCycle, nameObstacles } from '../tester/verdicts.js';
-import { screen } from '../untestable/screen.js';
-import { type Classification, Stage } from '../untestable/stage.js';
-import type { Progress } from '../util/progress.js';
+import { faultSettings, selectFaults, timingOf } from '../run/job/faults.js';
+import { type LoadedCircuit, testerFor, viewOf } from '../run/job/loaded-circuit.js';
+import type { AtpgOptions, FaultOptions } from '../run/job/options.js';
+import { type PartialScan, type PartialScanOptions, partialScanOf } from '../run/job/partial-scan.js';
+import { sourcesOf } from '../run/job/sources.js';
+import { checkAtpgOptions, checkFlag } from '../run/job/validate.js';
+import { screen } from '../sat/implication/screen.js';
+import { type Classification, Stage } from '../sat/implication/stage.js';
 import { DEFAULT_BUDGET } from './atpg.js';
-import { checkProofTarget, type Proofs, type ProofTarget, writeProofs } from './proofs.js';
-import { confirmRedundancy } from './redundancy.js';
+import { checkProofTarget, type Proofs, type ProofTarget, writeProofs } from './output/proofs.js';
 
 export interface UntestableOptions
   extends Omit<FaultOptions, 'yield' | 'openConfidence'>,

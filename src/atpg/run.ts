@@ -1,23 +1,24 @@
 // A whole run: grade the faults, generate what the given patterns miss, shrink that, and let the simulator have
 // the last word on what is detected.
-import { Bit, type Circuit } from '../circuit/circuit.js';
-import type { FaultList } from '../faults/fault-list.js';
+
+import { IntList } from '../base/util/arrays.js';
+import type { Progress } from '../base/util/progress.js';
+import { Random } from '../base/util/random.js';
+import { Bit, type Circuit } from '../design/circuit/gate-graph.js';
+import type { FaultList } from '../faults/lists/fault-list.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
+import type { Simulator } from '../sim/block-simulator.js';
 import type { Masks } from '../sim/masks.js';
-import type { Simulator } from '../sim/simulator.js';
-import { IntList } from '../util/arrays.js';
-import type { Progress } from '../util/progress.js';
-import { Random } from '../util/random.js';
-import type { Start } from './backlog.js';
-import { Draft } from './draft.js';
-import { finish } from './finish.js';
-import { type Generation, generate, type RunControl } from './generate.js';
-import { gradeHardness } from './hardness.js';
-import type { Ledger } from './ledger.js';
+import type { Test } from './compact/coverage.js';
+import { finish } from './compact/finish.js';
+import { Shrinker } from './compact/static/compactor.js';
+import { type Generation, generate, type RunControl } from './generate/generate.js';
+import { gradeHardness } from './generate/hardness.js';
+import type { Start } from './generate/target-queue.js';
+import { simulatorFor, type Tools } from './generate/task.js';
+import type { Ledger } from './generate/totals.js';
+import { Draft } from './search/cube-builder.js';
 import type { Settings } from './settings.js';
-import type { Test } from './shrink/coverage.js';
-import { Shrinker } from './shrink/shrink.js';
-import { simulatorFor, type Tools } from './task.js';
 
 const PROGRESS_STEPS = 1000;
 

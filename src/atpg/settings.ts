@@ -1,4 +1,4 @@
-import type { SearchLimits } from './draft.js';
+import type { SearchLimits } from './search/cube-builder.js';
 
 export type Effort = 'fast' | 'normal' | 'high';
 export type Fill = 'random' | '0' | '1' | 'adjacent' | 'x';

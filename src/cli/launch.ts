@@ -4,9 +4,9 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { Script } from 'node:vm';
-import { builtFile } from '../util/built-file.js';
-import { packCodeCache, readCodeCache } from '../util/code-cache.js';
-import { machineLimit } from '../util/machine.js';
+import { builtFile } from '../base/util/built-file.js';
+import { packCodeCache, readCodeCache } from '../base/util/code-cache.js';
+import { machineLimit } from '../base/util/machine.js';
 import { ExitCode } from './exit-code.js';
 import { followParent, needsRelaunch, relaunch } from './relaunch.js';
 

@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
+import { machineLimit } from '../base/util/machine.js';
 import { InputError } from '../index.js';
-import { machineLimit } from '../util/machine.js';
 import { addAtpgCommand } from './atpg.js';
 import { addCnfCommand } from './cnf.js';
 import { addCompactCommand } from './compact.js';

@@ -2,8 +2,8 @@
 // it, which no program can catch, the first is left to say why.
 import { statSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { addressSpace, hasNodeFlag, largestMemory, memoryAdvice, SMALL_MEMORIES_FLAG } from '../util/machine.js';
-import { PAGE_BYTES } from '../util/wasm.js';
+import { addressSpace, hasNodeFlag, largestMemory, memoryAdvice, SMALL_MEMORIES_FLAG } from '../base/util/machine.js';
+import { PAGE_BYTES } from '../base/util/wasm.js';
 import { ExitCode } from './exit-code.js';
 import { releaseTerminal, STOP_SIGNALS, signalsToIgnore } from './signals.js';
 

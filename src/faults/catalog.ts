@@ -1,24 +1,24 @@
 // The models by name: how each reads a list, and how it makes its own.
-import { InputError } from '../io/errors.js';
-import { parseBridgeList } from './bridge-list.js';
-import { pairFaults } from './bridge-pairs.js';
-import { sampleFaults } from './combine.js';
-import { leftOut } from './defect.js';
-import { enumerateFaults, type NetModel, parseNetFaults } from './enumerate.js';
-import { Reachability } from './feedback.js';
-import type { FaultLine } from './list-file.js';
-import { bridgeFaults, type PairKind } from './models/bridge.js';
+import { InputError } from '../base/io/errors.js';
+import { sampleFaults } from './lists/combine.js';
+import { leftOut } from './lists/defect.js';
+import { enumerateFaults, type NetModel, parseNetFaults } from './lists/enumerate.js';
+import type { FaultLine } from './lists/list-file.js';
+import type { NamedFaults } from './lists/named-faults.js';
+import { chooseIndices } from './lists/sample.js';
+import { bridgeFaults, type PairKind } from './models/bridge/bridge.js';
+import { Reachability } from './models/bridge/feedback.js';
+import { parseBridgeList } from './models/bridge/list.js';
+import { pairFaults } from './models/bridge/pairs.js';
 import { conditionalFaults } from './models/conditional.js';
 import { gateExhaustive } from './models/gate-exhaustive.js';
-import { openFaults } from './models/open.js';
-import { pseudoFunctional } from './models/pseudo-functional.js';
-import { type ResistiveContext, resistiveBridgeFaults } from './models/resistive-bridge.js';
+import { openFaults } from './models/open/model.js';
+import { pseudoFunctional } from './models/pseudo-functional/model.js';
+import { type ResistiveContext, resistiveBridgeFaults } from './models/resistive-bridge/model.js';
 import { collapsedStuckAt, parseStuckAt, stuckAtFaults } from './models/stuck-at.js';
-import { type BreakContext, stuckOpenFaults } from './models/stuck-open.js';
+import { type BreakContext, stuckOpenFaults } from './models/stuck-open/model.js';
 import { collapsedTransitions, parseTransition, transitionFaults } from './models/transition.js';
 import { xFault } from './models/x-fault.js';
-import type { NamedFaults } from './named-faults.js';
-import { chooseIndices } from './sample.js';
 
 export type ModelName =
   | 'stuck-at'

@@ -1,8 +1,8 @@
 // The five fault classes, from which every coverage figure is computed.
-import { type Circuit, siteGate } from '../circuit/circuit.js';
-import { faninCone } from '../circuit/reach.js';
-import { type FaultList, forcesOf } from './fault-list.js';
-import type { NamedFaults } from './named-faults.js';
+import { type Circuit, siteGate } from '../design/circuit/gate-graph.js';
+import { faninCone } from '../design/circuit/reach.js';
+import { type FaultList, forcesOf } from './lists/fault-list.js';
+import type { NamedFaults } from './lists/named-faults.js';
 import { isDetected, isRedundant, isUntestable, Verdict } from './verdict.js';
 
 /** Detected, unused, redundant, ATPG untestable, and not detected. */

@@ -1,6 +1,6 @@
-import type { Circuit } from '../circuit/circuit.js';
-import { Kernel, type KernelName } from '../util/wasm.js';
-import type { FaultList } from './fault-list.js';
+import { Kernel, type KernelName } from '../base/util/wasm.js';
+import type { Circuit } from '../design/circuit/gate-graph.js';
+import type { FaultList } from './lists/fault-list.js';
 
 /** Starts a kernel with what circuit/kernel/gates.ts and faults/kernel/cases.ts declare. */
 export function faultKernel<Exports>(name: KernelName, circuit: Circuit, faults: FaultList): Kernel<Exports> {

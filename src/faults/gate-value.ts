@@ -1,4 +1,4 @@
-import { controllingValue, GateFlag } from '../circuit/circuit.js';
+import { controllingValue, GateFlag } from '../design/circuit/gate-graph.js';
 
 /** The output of a gate that has `ones` of its inputs at 1. Every kind is symmetric, so which ones does not matter. */
 export function gateValue(kind: number, inputCount: number, ones: number): number {

@@ -1,5 +1,5 @@
 // From the verdicts on sections to the coverage of resistive bridges.
-import type { ResistiveBridge } from '../faults/named-faults.js';
+import type { ResistiveBridge } from '../faults/lists/named-faults.js';
 import { isDetected, isRedundant } from '../faults/verdict.js';
 import { percent } from './percent.js';
 import type { BridgeFigures, BridgeRecord, BridgeSummary } from './result.js';

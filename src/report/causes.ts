@@ -1,12 +1,12 @@
 // What costs test coverage: the AU and ND faults, summed by cause.
-import { siteDriver } from '../circuit/circuit.js';
-import type { ScanView } from '../circuit/scan-cut.js';
+import { siteDriver } from '../design/circuit/gate-graph.js';
+import type { ScanView } from '../design/circuit/scan-cut.js';
+import { instanceName } from '../design/netlist/cell-layer.js';
 import type { Cause, CauseKind, Causes } from '../faults/cause.js';
-import { forcesOf } from '../faults/fault-list.js';
-import type { NamedFaults } from '../faults/named-faults.js';
-import { SiteNames } from '../faults/sites.js';
+import { forcesOf } from '../faults/lists/fault-list.js';
+import type { NamedFaults } from '../faults/lists/named-faults.js';
+import { SiteNames } from '../faults/lists/sites.js';
 import { isAborted, Verdict } from '../faults/verdict.js';
-import { instanceName } from '../netlist/cell-layer.js';
 import type { CauseSummary } from './result.js';
 import type { Findings } from './tally.js';
 import { significant } from './weighted.js';

@@ -1,7 +1,7 @@
 import type { Cause } from '../faults/cause.js';
-import type { NamedFaults } from '../faults/named-faults.js';
+import type { NamedFaults } from '../faults/lists/named-faults.js';
 import { VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
-import { STAGE_WORDS } from '../untestable/stage.js';
+import { STAGE_WORDS } from '../sat/implication/stage.js';
 import { type Detections, isExhausted } from './detections.js';
 import type { EscapeRisks } from './floating.js';
 import type { FaultRecord, FaultTable } from './result.js';

@@ -1,5 +1,5 @@
 // A floating wire follows its neighbours, so each test of an open finds it only by chance.
-import type { NamedFaults } from '../faults/named-faults.js';
+import type { NamedFaults } from '../faults/lists/named-faults.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
 import type { FloatingSummary } from './result.js';
 import { significant } from './weighted.js';

@@ -1,9 +1,9 @@
-import type { ScanView } from '../circuit/scan-cut.js';
+import type { ScanView } from '../design/circuit/scan-cut.js';
+import type { Scope } from '../design/netlist/netlist.js';
 import type { Cause } from '../faults/cause.js';
-import { CellPins } from '../faults/cell-pins.js';
-import { forcesOf } from '../faults/fault-list.js';
-import type { NamedFaults } from '../faults/named-faults.js';
-import type { Scope } from '../netlist/netlist.js';
+import { CellPins } from '../faults/lists/cell-pins.js';
+import { forcesOf } from '../faults/lists/fault-list.js';
+import type { NamedFaults } from '../faults/lists/named-faults.js';
 import { CauseTally, type Stakes } from './causes.js';
 import type { ModuleSummary } from './result.js';
 import { type Findings, Tally } from './tally.js';

@@ -1,8 +1,8 @@
+import type { Place } from '../design/layout/place.js';
 import type { CauseKind } from '../faults/cause.js';
 import type { FaultClass } from '../faults/classes.js';
 import type { FaultStatus } from '../faults/verdict.js';
-import type { Place } from '../layout/place.js';
-import type { PatternSet } from '../tester/pattern-set.js';
+import type { PatternSet } from '../tester/protocol/pattern-set.js';
 
 /** The four statuses add up to `total`. */
 export interface FaultCounts {

@@ -1,5 +1,5 @@
-import type { ScanView } from '../circuit/scan-cut.js';
-import { Hold, type ScanPlan, type Setting } from '../scan/plan.js';
+import type { ScanView } from '../design/circuit/scan-cut.js';
+import { Hold, type ScanPlan, type Setting } from '../tester/rules/plan.js';
 import type { ScanSummary } from './result.js';
 
 export function summarizeScan({ design }: ScanView, plan: ScanPlan): ScanSummary {

@@ -1,11 +1,11 @@
-import type { ScanView } from '../circuit/scan-cut.js';
+import type { ScanView } from '../design/circuit/scan-cut.js';
 import type { Causes } from '../faults/cause.js';
 import { faultClasses } from '../faults/classes.js';
-import { withUnmodelled } from '../faults/defect.js';
-import type { NamedFaults } from '../faults/named-faults.js';
+import { withUnmodelled } from '../faults/lists/defect.js';
+import type { NamedFaults } from '../faults/lists/named-faults.js';
 import { isDetected } from '../faults/verdict.js';
-import type { PatternSet } from '../tester/pattern-set.js';
-import { STAGE_WORDS } from '../untestable/stage.js';
+import { STAGE_WORDS } from '../sat/implication/stage.js';
+import type { PatternSet } from '../tester/protocol/pattern-set.js';
 import { bridgeCoverage } from './bridge-coverage.js';
 import { causesOf, summarizeCauses } from './causes.js';
 import { type Detections, summarizeDetections } from './detections.js';

@@ -1,5 +1,5 @@
 // Coverage by how likely each defect is, and what that means for shipped parts.
-import type { Defect, ModelPart, NamedFaults } from '../faults/named-faults.js';
+import type { Defect, ModelPart, NamedFaults } from '../faults/lists/named-faults.js';
 import { isRedundant, VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
 import type { DefectLevel, Escape, WeightedFigures, WeightedSummary } from './result.js';
 import { type Findings, Tally } from './tally.js';

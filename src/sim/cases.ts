@@ -1,6 +1,6 @@
-import { type Circuit, faninCount, pinSite, siteDriver, siteGate } from '../circuit/circuit.js';
-import type { FaultList } from '../faults/fault-list.js';
-import { IntList } from '../util/arrays.js';
+import { IntList } from '../base/util/arrays.js';
+import { type Circuit, faninCount, pinSite, siteDriver, siteGate } from '../design/circuit/gate-graph.js';
+import type { FaultList } from '../faults/lists/fault-list.js';
 import { lineLiteral, type Network, NodeField, NodeFlag, sideLiteral, TRUE_LITERAL } from './network.js';
 import { RegionField, type Regions } from './regions.js';
 

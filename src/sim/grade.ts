@@ -1,8 +1,8 @@
-import type { Circuit } from '../circuit/circuit.js';
-import type { FaultList } from '../faults/fault-list.js';
-import { lowestBit } from '../util/bits.js';
-import { isTurnDue, nextTurn } from '../util/turn.js';
-import { LANES, Simulator, type SimulatorMode } from './simulator.js';
+import { lowestBit } from '../base/util/bits.js';
+import { isTurnDue, nextTurn } from '../base/util/turn.js';
+import type { Circuit } from '../design/circuit/gate-graph.js';
+import type { FaultList } from '../faults/lists/fault-list.js';
+import { LANES, Simulator, type SimulatorMode } from './block-simulator.js';
 import type { Stimuli } from './stimuli.js';
 
 export interface GradeOptions {

@@ -1,6 +1,6 @@
 // The ways in which users write an LFSR's polynomial and seed.
-import { InputError } from '../io/errors.js';
-import { excerpt } from '../io/lines.js';
+import { InputError } from '../base/io/errors.js';
+import { excerpt } from '../base/io/lines.js';
 import type { Lfsr } from './lfsr.js';
 
 /** Far above any real register; it keeps a mistyped exponent from filling the memory. */

@@ -1,6 +1,7 @@
 // Vectors from a linear feedback shift register whose output is shifted through all the inputs, as through a scan chain.
+
+import type { Simulator } from './block-simulator.js';
 import { generatedRepeats, type RepeatFinder } from './repeats.js';
-import type { Simulator } from './simulator.js';
 import type { Stimuli } from './stimuli.js';
 import { transpose } from './transpose.js';
 

@@ -1,4 +1,4 @@
-import { type Circuit, GateFlag } from '../circuit/circuit.js';
+import { type Circuit, GateFlag } from '../design/circuit/gate-graph.js';
 
 /**
  * The circuit as the kernel wants it: two-input AND and XOR nodes, with inversions on the edges. Wide gates become

@@ -1,4 +1,4 @@
-import { IntList } from '../util/arrays.js';
+import { IntList } from '../base/util/arrays.js';
 import { Line, type Network, NodeField, NodeFlag, sideLiteral } from './network.js';
 
 /** A network's fanout, and its fanout-free regions. Each region ends in a stem: a node without exactly one sink. */

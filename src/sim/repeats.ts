@@ -1,7 +1,7 @@
 // Finds the vectors that must not count as another detection, because they repeat an earlier one.
-import { InputError } from '../io/errors.js';
+import { InputError } from '../base/io/errors.js';
+import type { Simulator } from './block-simulator.js';
 import { commonMask, type Masks } from './masks.js';
-import type { Simulator } from './simulator.js';
 import { transpose } from './transpose.js';
 
 /** Sets a bit in `lanes` for each repeat in the block that is loaded. It must see every block, in order. */

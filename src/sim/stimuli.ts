@@ -1,8 +1,8 @@
-import { textToBits } from '../circuit/bit-text.js';
-import { Random } from '../util/random.js';
+import { Random } from '../base/util/random.js';
+import { textToBits } from '../design/circuit/bit-text.js';
+import type { Simulator } from './block-simulator.js';
 import type { Masks } from './masks.js';
 import { generatedRepeats, givenRepeats, pooledMasks, type RepeatFinder } from './repeats.js';
-import type { Simulator } from './simulator.js';
 
 /** A sequence of input vectors that a simulator takes a block at a time. */
 export interface Stimuli {

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { describe, expect, it, type TestContext } from 'vitest';
 import { convert, type LoadedCircuit, loadCircuit, simplify, writeCircuit } from '../../src/index.js';
-import { runIcarus, runTool } from '../netlist/export-tools.js';
+import { runIcarus, runTool } from '../design/netlist/export-tools.js';
 import { abcFindsEquivalent } from '../support/abc.js';
 import { dataFile, folderContent, ROOT, scratchFile, scratchFolder } from '../support/files.js';
 import { randomBench } from '../support/random-circuits.js';

@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { selectFaults } from '../../src/job/faults.js';
-import { loadCircuit, parseCircuit } from '../../src/job/load.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
-import { readPatterns } from '../../src/job/read-patterns.js';
-import { checkAtpgOptions } from '../../src/job/validate.js';
+import { selectFaults } from '../../src/run/job/faults.js';
+import { loadCircuit, parseCircuit } from '../../src/run/job/load.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
+import { readPatterns } from '../../src/run/job/read-patterns.js';
+import { checkAtpgOptions } from '../../src/run/job/validate.js';
 import { dataFile, exampleCircuit, scratchFile } from '../support/files.js';
 
 describe('loading', () => {

@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { curveOf } from '../../src/api/late-curve.js';
+import { curveOf } from '../../src/api/output/late-curve.js';
+import { Random } from '../../src/base/util/random.js';
 import {
   type AtpgOptions,
   atpg,
@@ -15,9 +16,8 @@ import {
   simulate,
   writeResults,
 } from '../../src/index.js';
-import { selectFaults } from '../../src/job/faults.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
-import { Random } from '../../src/util/random.js';
+import { selectFaults } from '../../src/run/job/faults.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { scratchFolder } from '../support/files.js';
 import { allVectors, detects, goodResponse } from '../support/naive-simulator.js';
 import { randomScanBench } from '../support/random-scan.js';

@@ -29,7 +29,7 @@ import {
   writeRanking,
   writeResults,
 } from '../../src/index.js';
-import { ALU, CLI, dchain, MISHAP_HOOK, stoppedRun } from '../checkpoint/support.js';
+import { ALU, CLI, dchain, MISHAP_HOOK, stoppedRun } from '../run/checkpoint/support.js';
 import { exampleCircuit, folderContent, ROOT, scratchFolder } from '../support/files.js';
 
 const [MUX, ADDER] = [exampleCircuit('consensus_mux'), exampleCircuit('full_adder')];

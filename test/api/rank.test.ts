@@ -1,7 +1,8 @@
 import { describe, expect, it } from 'vitest';
-import { BRIDGE_KINDS, type Bridge, bridgeFaults } from '../../src/faults/models/bridge.js';
-import type { NamedFaults } from '../../src/faults/named-faults.js';
-import { SiteNames } from '../../src/faults/sites.js';
+import { Random } from '../../src/base/util/random.js';
+import type { NamedFaults } from '../../src/faults/lists/named-faults.js';
+import { SiteNames } from '../../src/faults/lists/sites.js';
+import { BRIDGE_KINDS, type Bridge, bridgeFaults } from '../../src/faults/models/bridge/bridge.js';
 import { VERDICT_WORDS, Verdict } from '../../src/faults/verdict.js';
 import {
   InputError,
@@ -14,9 +15,8 @@ import {
   type RankOptions,
   rank,
 } from '../../src/index.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
-import { Random } from '../../src/util/random.js';
-import { allFourWay, meetsBridge } from '../rank/naive-ranking.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
+import { allFourWay, meetsBridge } from '../analysis/rank/naive-ranking.js';
 import { exampleCircuit, scratchFile } from '../support/files.js';
 import { trueVerdict } from '../support/judge.js';
 import { detects, goodValues } from '../support/naive-simulator.js';

@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { holdsGeneratedTests, writeResults } from '../../src/api/save.js';
+import { holdsGeneratedTests, writeResults } from '../../src/api/output/save.js';
 import { Verdict } from '../../src/faults/verdict.js';
 import { folderContent, scratchFolder } from '../support/files.js';
 import { resultWith } from '../support/results.js';

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { type SimulateOptions, simulate } from '../../src/api/simulate.js';
-import { InputError } from '../../src/io/errors.js';
-import { loadCircuit, parseCircuit } from '../../src/job/load.js';
+import { InputError } from '../../src/base/io/errors.js';
 import type { Progress, RunResult } from '../../src/report/result.js';
-import type { PatternSet } from '../../src/tester/pattern-set.js';
+import { loadCircuit, parseCircuit } from '../../src/run/job/load.js';
+import type { PatternSet } from '../../src/tester/protocol/pattern-set.js';
 import { exampleCircuit } from '../support/files.js';
 
 const circuit = parseCircuit('INPUT(a)\nINPUT(b)\nOUTPUT(sum)\nOUTPUT(carry)\nsum = XOR(a, b)\ncarry = AND(a, b)');

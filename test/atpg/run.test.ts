@@ -1,8 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { generateTests } from '../../src/atpg/run.js';
 import type { Settings } from '../../src/atpg/settings.js';
-import type { Circuit } from '../../src/circuit/circuit.js';
-import type { FaultList } from '../../src/faults/fault-list.js';
+import type { Circuit } from '../../src/design/circuit/gate-graph.js';
+import type { FaultList } from '../../src/faults/lists/fault-list.js';
 import { Verdict } from '../../src/faults/verdict.js';
 import { trueVerdicts } from '../support/judge.js';
 import { detects, goodResponse, testsOf } from '../support/naive-simulator.js';

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, it } from 'vitest';
 import { EXAMPLE_LAYOUT } from '../../bench/support/layouts.js';
-import { dchain as run } from '../checkpoint/support.js';
+import { dchain as run } from '../run/checkpoint/support.js';
 import { exampleCircuit, folderContent, ROOT, scratchFolder } from '../support/files.js';
 
 const MUX = exampleCircuit('consensus_mux');

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { EXAMPLE_LAYOUT } from '../../bench/support/layouts.js';
-import { parseCircuit } from '../../src/job/load.js';
+import { parseCircuit } from '../../src/run/job/load.js';
 import { folderContent, ROOT, scratchFolder } from '../support/files.js';
 
 const { def, lef, lib } = EXAMPLE_LAYOUT;

@@ -3,7 +3,7 @@ import { spawnSync } from 'node:child_process';
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, describe, expect, it } from 'vitest';
-import { ALU, CLI, dchain, MISHAP_HOOK } from '../checkpoint/support.js';
+import { ALU, CLI, dchain, MISHAP_HOOK } from '../run/checkpoint/support.js';
 import { exampleCircuit, scratchFile, scratchFolder } from '../support/files.js';
 
 const RUN = ['atpg', ALU, '-o', 'out'];

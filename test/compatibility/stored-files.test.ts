@@ -19,7 +19,7 @@ import {
   simulate,
   writeResults,
 } from '../../src/index.js';
-import { dchain } from '../checkpoint/support.js';
+import { dchain } from '../run/checkpoint/support.js';
 import { folderContent, ROOT, scratchFolder } from '../support/files.js';
 
 const STORED = join(ROOT, 'test', 'compatibility', 'release-0.1.0');

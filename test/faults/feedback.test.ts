@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { CircuitBuilder } from '../../src/circuit/builder.js';
-import { Reachability } from '../../src/faults/feedback.js';
+import { CircuitBuilder } from '../../src/design/circuit/builder.js';
+import { Reachability } from '../../src/faults/models/bridge/feedback.js';
 import { randomCircuit } from '../support/random-circuits.js';
 import { forSeeds } from '../support/seeds.js';
 

@@ -1,6 +1,6 @@
 import { describe, expect, it } from 'vitest';
+import { Random } from '../../src/base/util/random.js';
 import { atpg, type FaultOptions, type FaultRecord, parseCircuit, simulate } from '../../src/index.js';
-import { Random } from '../../src/util/random.js';
 import { scratchFile } from '../support/files.js';
 import { randomBench } from '../support/random-circuits.js';
 import { forSeedsAsync } from '../support/seeds.js';

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { atpg, extract, type LoadedCircuit, parseCircuit, simulate } from '../../src/index.js';
-import { fitToPorts } from '../../src/patterns/columns.js';
-import { LEF } from '../layout/support.js';
+import { fitToPorts } from '../../src/tester/formats/columns.js';
+import { LEF } from '../design/layout/support.js';
 import { ROOT, scratchFile } from '../support/files.js';
 
 const lib = join(ROOT, 'circuits/cells.lib');

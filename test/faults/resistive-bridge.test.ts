@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { isNet } from '../../src/circuit/circuit.js';
-import { Electrics } from '../../src/faults/electrics.js';
-import { FaultListBuilder } from '../../src/faults/fault-list.js';
+import { isNet } from '../../src/design/circuit/gate-graph.js';
+import { FaultListBuilder } from '../../src/faults/lists/fault-list.js';
+import { Electrics } from '../../src/faults/models/resistive-bridge/electrics.js';
 import { atpg, loadCircuit, parseCircuit, simulate, writeResults } from '../../src/index.js';
-import { modelContext } from '../../src/job/faults.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
+import { modelContext } from '../../src/run/job/faults.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { ROOT, scratchFile, scratchFolder } from '../support/files.js';
 import { allVectors, faultyValues, goodValues, X } from '../support/naive-simulator.js';
 import { randomBench } from '../support/random-circuits.js';

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { GateFlag, siteDriver } from '../../src/circuit/circuit.js';
-import { SiteNames } from '../../src/faults/sites.js';
-import { InputError } from '../../src/io/errors.js';
-import { parseCircuit } from '../../src/job/load.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
+import { InputError } from '../../src/base/io/errors.js';
+import { GateFlag, siteDriver } from '../../src/design/circuit/gate-graph.js';
+import { SiteNames } from '../../src/faults/lists/sites.js';
+import { parseCircuit } from '../../src/run/job/load.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { randomBench } from '../support/random-circuits.js';
 import { forSeeds } from '../support/seeds.js';
 

@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { type Circuit, GateFlag } from '../../src/circuit/circuit.js';
-import { stuckAtClasses } from '../../src/faults/collapse.js';
+import { type Circuit, GateFlag } from '../../src/design/circuit/gate-graph.js';
+import { stuckAtClasses } from '../../src/faults/lists/collapse.js';
+import { SiteNames } from '../../src/faults/lists/sites.js';
 import { collapsedStuckAt, parseStuckAt } from '../../src/faults/models/stuck-at.js';
-import { SiteNames } from '../../src/faults/sites.js';
-import { parseCircuit } from '../../src/job/load.js';
-import { viewOf } from '../../src/job/loaded-circuit.js';
+import { parseCircuit } from '../../src/run/job/load.js';
+import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { testsOf } from '../support/naive-simulator.js';
 import { everyStuckAt, randomBench, randomCircuit } from '../support/random-circuits.js';
 import { forSeeds } from '../support/seeds.js';

@@ -4,7 +4,7 @@ import { describe, expect, it } from 'vitest';
 import { atpg, loadCircuit, parseCircuit } from '../../src/index.js';
 import { dataFile, ROOT, scratchFile, scratchFolder } from '../support/files.js';
 import { forSeedsAsync } from '../support/seeds.js';
-import { assignments, randomDesign, toVerilog, X } from '../tester/cell-designs.js';
+import { assignments, randomDesign, toVerilog, X } from '../tester/protocol/cell-designs.js';
 import { SPICE, switchLevel, TRANSISTORS } from './switch-level.js';
 
 const LOAD = { format: 'verilog', lib: join(ROOT, 'circuits', 'cells.lib') } as const;

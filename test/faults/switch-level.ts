@@ -2,7 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { ROOT } from '../support/files.js';
-import { type CellDesign, X } from '../tester/cell-designs.js';
+import { type CellDesign, X } from '../tester/protocol/cell-designs.js';
 
 export const SPICE = join(ROOT, 'circuits', 'cells.sp');
 export const TRANSISTORS = Object.fromEntries(

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { atpg, formatSummaryTable, loadCircuit, parseCircuit, simulate, untestable } from '../../src/index.js';
-import { dchain } from '../checkpoint/support.js';
+import { dchain } from '../run/checkpoint/support.js';
 import { exampleCircuit, ROOT, scratchFile, scratchFolder } from '../support/files.js';
 
 const lib = join(ROOT, 'circuits', 'cells.lib');

@@ -1,12 +1,12 @@
 import { describe, expect, it } from 'vitest';
-import { gradeHardness } from '../../src/atpg/hardness.js';
-import { simulatorFor } from '../../src/atpg/task.js';
+import { formatBridges } from '../../src/analysis/rank/format.js';
+import { gradeHardness } from '../../src/atpg/generate/hardness.js';
+import { simulatorFor } from '../../src/atpg/generate/task.js';
+import { Random } from '../../src/base/util/random.js';
 import { atpg, formatSummaryTable, loadCircuit, parseCircuit, rank, simulate, untestable } from '../../src/index.js';
-import { selectFaults } from '../../src/job/faults.js';
-import { testerFor, viewOf } from '../../src/job/loaded-circuit.js';
-import { formatBridges } from '../../src/rank/format.js';
 import { formatFaultsCsv } from '../../src/report/faults-csv.js';
-import { Random } from '../../src/util/random.js';
+import { selectFaults } from '../../src/run/job/faults.js';
+import { testerFor, viewOf } from '../../src/run/job/loaded-circuit.js';
 import { scratchFile } from '../support/files.js';
 
 // The nets p and q are always equal.

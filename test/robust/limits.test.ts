@@ -2,12 +2,12 @@
 import { truncateSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { EXTENSIONS, extremeNetlist } from '../../bench/support/extreme-netlists.js';
-import { formatState, readState } from '../../src/checkpoint/format.js';
-import { readSpice } from '../../src/electrical/spice.js';
-import { parseTechnology } from '../../src/electrical/technology.js';
+import { readSpice } from '../../src/design/cells/spice.js';
+import { parseTechnology } from '../../src/design/cells/technology.js';
+import { readLiberty } from '../../src/design/netlist/liberty/read.js';
 import { atpg, InputError, loadCircuit, parseCircuit, rank, readPatterns } from '../../src/index.js';
-import { readLiberty } from '../../src/netlist/liberty/read.js';
-import { draw, LEF, portsDef } from '../layout/support.js';
+import { formatState, readState } from '../../src/run/checkpoint/format.js';
+import { draw, LEF, portsDef } from '../design/layout/support.js';
 import { ROOT, scratchFile } from '../support/files.js';
 
 const circuit = parseCircuit('INPUT(a)\nOUTPUT(z)\nz = NOT(a)\n');
@@ -128,7 +128,7 @@ it.each([
 });
 
 it('refuses a shard whose header is wrong, though its checksum is right', () => {
-  const state = readState(`${ROOT}/test/checkpoint/format-1/shard-1-of-2/shard.dchain`, '');
+  const state = readState(`${ROOT}/test/run/checkpoint/format-1/shard-1-of-2/shard.dchain`, '');
   const withFiles = (files: unknown) => ({ inputs: { ...state.inputs, files: files as never } });
   for (const change of [
     { shard: { index: 1, count: 2e9 } },

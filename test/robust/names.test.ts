@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
-import { shellWord } from '../../src/cluster/scripts.js';
+import { safeFileName } from '../../src/base/io/file-name.js';
 import {
   atpg,
   explain,
@@ -13,7 +13,7 @@ import {
   writeCircuit,
   writeResults,
 } from '../../src/index.js';
-import { safeFileName } from '../../src/io/file-name.js';
+import { shellWord } from '../../src/run/cluster/scripts.js';
 import { ROOT, scratchFile, scratchFolder } from '../support/files.js';
 
 const NAMES = [

@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { gradePlainly } from '../../bench/plain-simulator.js';
+import { Simulator } from '../../src/sim/block-simulator.js';
 import { grade } from '../../src/sim/grade.js';
 import { LfsrStimuli } from '../../src/sim/lfsr.js';
 import { parseLfsr } from '../../src/sim/lfsr-text.js';
 import { generatedRepeats } from '../../src/sim/repeats.js';
-import { Simulator } from '../../src/sim/simulator.js';
 import { randomStimuli } from '../../src/sim/stimuli.js';
 import { detects } from '../support/naive-simulator.js';
 import { everyStuckAt, randomCircuit } from '../support/random-circuits.js';

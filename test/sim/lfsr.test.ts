@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { InputError } from '../../src/io/errors.js';
+import { InputError } from '../../src/base/io/errors.js';
 import { type Lfsr, LfsrStimuli } from '../../src/sim/lfsr.js';
 import { formatPolynomial, parseLfsr } from '../../src/sim/lfsr-text.js';
 import { vectorsOf } from '../support/stimuli.js';

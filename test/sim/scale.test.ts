@@ -1,9 +1,9 @@
 // Shapes on which a careless simulator takes quadratic time. The simulator's own count of work stands in for time.
 
 import { expect, it } from 'vitest';
-import { CircuitBuilder } from '../../src/circuit/builder.js';
-import { type Circuit, GateFlag } from '../../src/circuit/circuit.js';
-import { Simulator } from '../../src/sim/simulator.js';
+import { CircuitBuilder } from '../../src/design/circuit/builder.js';
+import { type Circuit, GateFlag } from '../../src/design/circuit/gate-graph.js';
+import { Simulator } from '../../src/sim/block-simulator.js';
 import { everyStuckAt } from '../support/random-circuits.js';
 
 const SIZE = 100_000;

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
-import { CircuitBuilder } from '../../src/circuit/builder.js';
-import type { Circuit } from '../../src/circuit/circuit.js';
-import { GateFlag } from '../../src/circuit/circuit.js';
-import type { FaultList } from '../../src/faults/fault-list.js';
-import { FaultListBuilder } from '../../src/faults/fault-list.js';
-import { Simulator, type SimulatorMode } from '../../src/sim/simulator.js';
-import { Random } from '../../src/util/random.js';
+import { Random } from '../../src/base/util/random.js';
+import { CircuitBuilder } from '../../src/design/circuit/builder.js';
+import type { Circuit } from '../../src/design/circuit/gate-graph.js';
+import { GateFlag } from '../../src/design/circuit/gate-graph.js';
+import type { FaultList } from '../../src/faults/lists/fault-list.js';
+import { FaultListBuilder } from '../../src/faults/lists/fault-list.js';
+import { Simulator, type SimulatorMode } from '../../src/sim/block-simulator.js';
 import { allVectors, detects, goodResponse, goodValues } from '../support/naive-simulator.js';
 import { everyStuckAt, randomCircuit, randomFaults, randomVectors } from '../support/random-circuits.js';
 import { forSeeds } from '../support/seeds.js';

@@ -1,5 +1,5 @@
-import type { Circuit } from '../../src/circuit/circuit.js';
-import type { FaultList } from '../../src/faults/fault-list.js';
+import type { Circuit } from '../../src/design/circuit/gate-graph.js';
+import type { FaultList } from '../../src/faults/lists/fault-list.js';
 import { Verdict } from '../../src/faults/verdict.js';
 import { allVectors, conditionsHold, detects, goodValues } from './naive-simulator.js';
 

@@ -1,8 +1,8 @@
 // The judge of the engine: one vector and one gate at a time. It shares types with the engine, and no code.
 // Values are 0, 1, or 2 for X.
 
-import type { Circuit } from '../../src/circuit/circuit.js';
-import type { FaultList } from '../../src/faults/fault-list.js';
+import type { Circuit } from '../../src/design/circuit/gate-graph.js';
+import type { FaultList } from '../../src/faults/lists/fault-list.js';
 
 export const X = 2;
 const INVERT_OUTPUT = 1;

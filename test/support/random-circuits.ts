@@ -1,10 +1,10 @@
 // Small seeded circuits and fault lists, rich in the shapes that shortcuts get wrong: repeated pins, wide XORs,
 // constants, chains of inverters, dangling gates, outputs that fan out and inputs that are outputs.
 
-import { CircuitBuilder } from '../../src/circuit/builder.js';
-import { type Circuit, GateFlag } from '../../src/circuit/circuit.js';
-import { type FaultList, FaultListBuilder } from '../../src/faults/fault-list.js';
-import { Random } from '../../src/util/random.js';
+import { Random } from '../../src/base/util/random.js';
+import { CircuitBuilder } from '../../src/design/circuit/builder.js';
+import { type Circuit, GateFlag } from '../../src/design/circuit/gate-graph.js';
+import { type FaultList, FaultListBuilder } from '../../src/faults/lists/fault-list.js';
 
 export interface CircuitSize {
   /** Default 6. */

@@ -1,4 +1,4 @@
-import { Random } from '../../src/util/random.js';
+import { Random } from '../../src/base/util/random.js';
 import { type CircuitSize, randomBench } from './random-circuits.js';
 
 /** A `randomBench` in which some inputs are flip-flops, each reading any net. */

@@ -1,4 +1,4 @@
-import type { Simulator } from '../../src/sim/simulator.js';
+import type { Simulator } from '../../src/sim/block-simulator.js';
 import type { Stimuli } from '../../src/sim/stimuli.js';
 
 /** The vectors that generated stimuli put on the inputs, as text, taken `words * 32` at a time from `from` on. */

@@ -1,6 +1,7 @@
 // Blocks of input vectors, laid out as the simulator takes them. A block depends only on its number.
-import { LANES, type Simulator } from '../../sim/simulator.js';
-import { Random } from '../../util/random.js';
+
+import { Random } from '../../base/util/random.js';
+import { LANES, type Simulator } from '../../sim/block-simulator.js';
 
 export const BLOCK_LANES = LANES.wide;
 const WORDS = BLOCK_LANES / 32;

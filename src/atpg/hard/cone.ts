@@ -1,6 +1,6 @@
 // The gates around a case, nearest first.
-import { siteGate } from '../../circuit/circuit.js';
-import type { Problem } from '../draft.js';
+import { siteGate } from '../../design/circuit/gate-graph.js';
+import type { Problem } from '../../faults/lists/fault-list.js';
 
 export interface Reach {
   /** In topological order. */

@@ -1,9 +1,9 @@
 // Ends a generation: the second stage finds tests for the deferred faults, and the generator makes patterns of them.
-import { mostThreads } from '../../util/machine.js';
-import type { Generator } from '../generator.js';
-import type { Task } from '../task.js';
-import { Pool } from '../threads/pool.js';
-import { Specialist } from './specialist.js';
+import { mostThreads } from '../../base/util/machine.js';
+import type { Generator } from '../generate/generator.js';
+import type { Task } from '../generate/task.js';
+import { Pool } from '../parallel/pool.js';
+import { Specialist } from './solver.js';
 import { type Client, HardStage } from './stage.js';
 
 /** `drain` runs the generator until it has no open fault. */

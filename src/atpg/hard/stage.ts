@@ -1,8 +1,9 @@
 // The second stage: the faults that outlasted a first attempt, in rounds of growing budgets. Results are taken in the
 // order of the plan, whenever they come in.
+
+import type { Problem } from '../../faults/lists/fault-list.js';
 import { Verdict } from '../../faults/verdict.js';
-import type { Problem } from '../draft.js';
-import { allowsShortcuts, type SearchSettings } from '../solvers.js';
+import { allowsShortcuts, type SearchSettings } from '../search/solvers.js';
 import type { Job, Result, Runner, SearchJob, Test } from './job.js';
 import { FIRST_ROUND, roundsFor } from './rounds.js';
 import { type Sweep, Sweeps } from './sweeps.js';

@@ -1,6 +1,6 @@
 // Plans the simulation of a round: every vector that matters to faults with few inputs, where that costs less than
 // their searches may, and random vectors for the others.
-import type { Problem } from '../draft.js';
+import type { Problem } from '../../faults/lists/fault-list.js';
 import { blocksToCount } from './blocks.js';
 import { partsOf, rootsOf, Walker } from './cone.js';
 import type { SimulationJob } from './job.js';

@@ -1,8 +1,9 @@
 // In arithmetic, a search can fail on a fault that one random vector in a thousand detects. So work that searches
 // waste is matched by random simulation of the open faults, and the tests that it finds are kept until asked for.
-import { Simulator } from '../../sim/simulator.js';
-import { isTurnDue, nextTurn } from '../../util/turn.js';
-import type { Problem } from '../draft.js';
+
+import { isTurnDue, nextTurn } from '../../base/util/turn.js';
+import type { Problem } from '../../faults/lists/fault-list.js';
+import { Simulator } from '../../sim/block-simulator.js';
 import { BLOCK_LANES, fillRandom, sift, vectorIn } from './blocks.js';
 
 const NONE = -1;

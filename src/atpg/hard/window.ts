@@ -3,10 +3,10 @@
 //
 // A gate outside the cone is read at its fault-free value even if the case can change it. That is sound too: the cone
 // holds every site, so if nothing that leaves it differs, no gate outside it does.
-import { faninCount, fanoutCount, GateFlag, pinSite, siteDriver } from '../../circuit/circuit.js';
-import { constantLiteral, Formula, having } from '../../cnf/formula.js';
-import type { Cnf } from '../../sat/solver.js';
-import type { Problem } from '../draft.js';
+import { faninCount, fanoutCount, GateFlag, pinSite, siteDriver } from '../../design/circuit/gate-graph.js';
+import type { Problem } from '../../faults/lists/fault-list.js';
+import { constantLiteral, Formula, having } from '../../sat/cnf/formula.js';
+import type { Cnf } from '../../sat/solvers/solver.js';
 import { type Parts, partsOf, rootsOf, Walker } from './cone.js';
 
 /** The most gates in a window: of those that the case can change, and in all. */

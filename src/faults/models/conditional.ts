@@ -1,10 +1,10 @@
-import { type Circuit, siteDriver } from '../../circuit/circuit.js';
-import { InputError, type SourceLocation } from '../../io/errors.js';
-import { excerpt } from '../../io/lines.js';
-import { FaultListBuilder } from '../fault-list.js';
-import type { FaultLine } from '../list-file.js';
-import type { NamedFaults } from '../named-faults.js';
-import type { SiteNames } from '../sites.js';
+import { InputError, type SourceLocation } from '../../base/io/errors.js';
+import { excerpt } from '../../base/io/lines.js';
+import { type Circuit, siteDriver } from '../../design/circuit/gate-graph.js';
+import { FaultListBuilder } from '../lists/fault-list.js';
+import type { FaultLine } from '../lists/list-file.js';
+import type { NamedFaults } from '../lists/named-faults.js';
+import type { SiteNames } from '../lists/sites.js';
 
 /** A name may hold colons, if a space follows the one that ends it. */
 const NAMED_CASES = /^([^\s=]+?)\s*:(?=\s|$)(.*)$/;

@@ -1,10 +1,10 @@
-import { type Circuit, faninCount, siteDriver } from '../../circuit/circuit.js';
-import { InputError } from '../../io/errors.js';
-import { excerpt } from '../../io/lines.js';
-import type { CellPins } from '../cell-pins.js';
-import { bitOf, type NetModel } from '../enumerate.js';
+import { InputError } from '../../base/io/errors.js';
+import { excerpt } from '../../base/io/lines.js';
+import { type Circuit, faninCount, siteDriver } from '../../design/circuit/gate-graph.js';
 import { gateValue } from '../gate-value.js';
-import type { SiteNames } from '../sites.js';
+import type { CellPins } from '../lists/cell-pins.js';
+import { bitOf, type NetModel } from '../lists/enumerate.js';
+import type { SiteNames } from '../lists/sites.js';
 
 /**
  * The output of a gate or cell is flipped under one combination of its inputs: `n12 ge 011`.

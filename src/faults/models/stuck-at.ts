@@ -1,9 +1,9 @@
-import type { Circuit } from '../../circuit/circuit.js';
-import { InputError, type SourceLocation } from '../../io/errors.js';
-import { collapse } from '../collapse.js';
-import { type FaultList, FaultListBuilder } from '../fault-list.js';
-import type { NamedFaults } from '../named-faults.js';
-import type { SiteNames } from '../sites.js';
+import { InputError, type SourceLocation } from '../../base/io/errors.js';
+import type { Circuit } from '../../design/circuit/gate-graph.js';
+import { collapse } from '../lists/collapse.js';
+import { type FaultList, FaultListBuilder } from '../lists/fault-list.js';
+import type { NamedFaults } from '../lists/named-faults.js';
+import type { SiteNames } from '../lists/sites.js';
 
 /** One stuck-at fault for each equivalence class, named after the member nearest to the outputs. */
 export function collapsedStuckAt(circuit: Circuit, sites: SiteNames): NamedFaults {

@@ -1,9 +1,9 @@
-import { type Circuit, siteDriver } from '../../circuit/circuit.js';
-import { InputError, type SourceLocation } from '../../io/errors.js';
-import { collapse } from '../collapse.js';
-import { FaultListBuilder, inFirstCycle } from '../fault-list.js';
-import type { NamedFaults } from '../named-faults.js';
-import type { SiteNames } from '../sites.js';
+import { InputError, type SourceLocation } from '../../base/io/errors.js';
+import { type Circuit, siteDriver } from '../../design/circuit/gate-graph.js';
+import { collapse } from '../lists/collapse.js';
+import { FaultListBuilder, inFirstCycle } from '../lists/fault-list.js';
+import type { NamedFaults } from '../lists/named-faults.js';
+import type { SiteNames } from '../lists/sites.js';
 
 /** By the value that the site keeps too long: slow to rise, slow to fall. */
 const TAGS = ['str', 'stf'];

@@ -1,7 +1,7 @@
-import { type Circuit, fanoutCount, pinSite } from '../../circuit/circuit.js';
-import { InputError } from '../../io/errors.js';
-import type { NetModel } from '../enumerate.js';
-import type { SiteNames } from '../sites.js';
+import { InputError } from '../../base/io/errors.js';
+import { type Circuit, fanoutCount, pinSite } from '../../design/circuit/gate-graph.js';
+import type { NetModel } from '../lists/enumerate.js';
+import type { SiteNames } from '../lists/sites.js';
 
 /** Some branches of a stem read the wrong value, whichever value the stem has: `n12 x n20/1 n31/2`. */
 export function xFault(circuit: Circuit, sites: SiteNames, maxFanout: number): NetModel {

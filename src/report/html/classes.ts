@@ -1,6 +1,7 @@
 // The sections on fault classes, and on what costs test coverage.
+
+import { type Content, type Markup, markup } from '../../base/io/markup.js';
 import { VERDICT_WORDS } from '../../faults/verdict.js';
-import { type Content, type Markup, markup } from '../../io/markup.js';
 import { shareText } from '../causes-text.js';
 import { percent } from '../percent.js';
 import type { Coverage, Summary } from '../result.js';

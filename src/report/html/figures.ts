@@ -1,5 +1,5 @@
 // The sections that come from the summary alone, and need no script.
-import { type Content, type Markup, markup } from '../../io/markup.js';
+import { type Content, type Markup, markup } from '../../base/io/markup.js';
 import { shareText } from '../causes-text.js';
 import type { Coverage, ModuleSummary, Summary } from '../result.js';
 import { CLASSES, costlierFirst, lost } from '../tally.js';

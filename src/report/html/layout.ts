@@ -1,4 +1,4 @@
-import type { LayoutDrawing } from '../../layout/result.js';
+import type { LayoutDrawing } from '../../design/layout/result.js';
 import type { Escape } from '../result.js';
 import { type LayoutData, SUPPLY } from './data.js';
 

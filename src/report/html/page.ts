@@ -1,9 +1,9 @@
 // report.html: one page that needs no other file. Its script and style are built from ./browser.
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { Markup, markup, scriptJson } from '../../io/markup.js';
-import type { LayoutDrawing } from '../../layout/result.js';
-import { builtFile } from '../../util/built-file.js';
+import { Markup, markup, scriptJson } from '../../base/io/markup.js';
+import { builtFile } from '../../base/util/built-file.js';
+import type { LayoutDrawing } from '../../design/layout/result.js';
 import type { CurvePoint, RunResult, Summary } from '../result.js';
 import { scopeLines } from '../scope.js';
 import { withClasses } from '../stored-summary.js';

@@ -1,5 +1,5 @@
 // The pieces that the page's sections are made of.
-import { type Content, type Markup, markup } from '../../io/markup.js';
+import { type Content, type Markup, markup } from '../../base/io/markup.js';
 import type { FaultClasses } from '../result.js';
 import { CLASSES } from '../tally.js';
 import { grouped } from '../wording.js';

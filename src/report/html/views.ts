@@ -1,5 +1,5 @@
 // The frames of the sections that the page's script fills in.
-import { type Content, type Markup, markup } from '../../io/markup.js';
+import { type Content, type Markup, markup } from '../../base/io/markup.js';
 import type { Summary } from '../result.js';
 import { counted, grouped, percentage } from '../wording.js';
 import { escapeTable } from './figures.js';

@@ -1,17 +1,17 @@
 // Whole runs in which every fault goes to the second stage, and runs in which workers die or solvers lack memory.
 import type { Worker } from 'node:worker_threads';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { classify } from '../../../src/atpg/classify.js';
-import { Draft } from '../../../src/atpg/draft.js';
 import { TestBank } from '../../../src/atpg/hard/test-bank.js';
-import { Prover } from '../../../src/atpg/prover.js';
 import { generateTests, type RunInput } from '../../../src/atpg/run.js';
+import { classify } from '../../../src/atpg/search/classify.js';
+import { Draft } from '../../../src/atpg/search/cube-builder.js';
+import { Prover } from '../../../src/atpg/search/primary-solver.js';
+import { Solvers } from '../../../src/atpg/search/solvers.js';
 import type { Settings } from '../../../src/atpg/settings.js';
-import { Solvers } from '../../../src/atpg/solvers.js';
 import { Verdict } from '../../../src/faults/verdict.js';
-import { BuiltinSolver } from '../../../src/sat/builtin.js';
-import { CadicalSolver } from '../../../src/sat/cadical.js';
-import { Outcome } from '../../../src/sat/outcome.js';
+import { BuiltinSolver } from '../../../src/sat/solvers/builtin.js';
+import { CadicalSolver } from '../../../src/sat/solvers/cadical.js';
+import { Outcome } from '../../../src/sat/solvers/outcome.js';
 import { trueVerdicts } from '../../support/judge.js';
 import { detects, testsOf } from '../../support/naive-simulator.js';
 import { everyStuckAt, randomCircuit, randomFaults } from '../../support/random-circuits.js';

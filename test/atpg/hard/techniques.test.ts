@@ -1,16 +1,16 @@
 // Each technique of the second stage on its own, against exhaustive enumeration.
 import { describe, expect, it } from 'vitest';
-import type { Problem } from '../../../src/atpg/draft.js';
 import { BLOCK_LANES, blocksToCount, fillCounting, vectorIn } from '../../../src/atpg/hard/blocks.js';
 import type { Job, Runner } from '../../../src/atpg/hard/job.js';
 import { roundsFor } from '../../../src/atpg/hard/rounds.js';
-import { Specialist } from '../../../src/atpg/hard/specialist.js';
+import { Specialist } from '../../../src/atpg/hard/solver.js';
 import { HardStage } from '../../../src/atpg/hard/stage.js';
 import { TestBank } from '../../../src/atpg/hard/test-bank.js';
 import { Windows } from '../../../src/atpg/hard/window.js';
-import type { SearchSettings } from '../../../src/atpg/solvers.js';
+import type { SearchSettings } from '../../../src/atpg/search/solvers.js';
+import type { Problem } from '../../../src/faults/lists/fault-list.js';
 import { Verdict } from '../../../src/faults/verdict.js';
-import { BuiltinSolver } from '../../../src/sat/builtin.js';
+import { BuiltinSolver } from '../../../src/sat/solvers/builtin.js';
 import { splitCases, trueVerdict } from '../../support/judge.js';
 import { allVectors, detects, goodValues } from '../../support/naive-simulator.js';
 import { everyStuckAt, randomCircuit, randomFaults } from '../../support/random-circuits.js';

@@ -1,0 +1,85 @@
+import { bitsToText } from '../../design/circuit/bit-text.js';
+import { cellKindOf } from '../../design/circuit/cell-kind.js';
+import { Bit } from '../../design/circuit/gate-graph.js';
+import { inputNames, type ScanView } from '../../design/circuit/scan-cut.js';
+import { CellKind } from '../../design/netlist/design.js';
+import { SiteNames } from '../../faults/lists/sites.js';
+import { type CaseCone, driversOf } from './case-cone.js';
+import type { Core } from './core.js';
+import { traceEffect } from './effect-path.js';
+import type { Fact } from './facts.js';
+import type { Conflict, ExplainedCase, ExplainedTest, NamedGate, PathStep, SiteValue, Step } from './result.js';
+
+/** Puts findings into the user's names. */
+export class Naming {
+  private readonly sites: SiteNames;
+
+  constructor(private readonly view: ScanView) {
+    this.sites = new SiteNames(view);
+  }
+
+  definition(cone: CaseCone): Pick<ExplainedCase, 'conditions' | 'forces'> {
+    return {
+      conditions: this.values(cone.conditions),
+      forces: this.values([...cone.forced].map(([site, value]) => site * 2 + value)),
+    };
+  }
+
+  test(cone: CaseCone, cube: Uint8Array): ExplainedTest {
+    const { sites, good, faulty } = traceEffect(cone, cube);
+    const shown = (site: number): string =>
+      [...bitsToText(Uint8Array.from(new Set([good(site), faulty(site)])))].join('/');
+    const path = sites.slice(0, -1).map(
+      (site, at): PathStep => ({
+        site: this.sites.name(site),
+        good: good(site),
+        faulty: faulty(site),
+        ...(at > 0 && { gate: { ...this.gate(site), values: cone.inputs(site).map(shown) } }),
+      }),
+    );
+    return {
+      inputs: inputNames(this.view).flatMap((site, input) =>
+        cube[input] === Bit.Unknown ? [] : [{ site, value: cube[input] }],
+      ),
+      stimulus: bitsToText(cube),
+      path,
+      observedAt: this.observer(sites[sites.length - 1]),
+    };
+  }
+
+  steps(chain: readonly Fact[]): Step[] {
+    const numbers = new Map(chain.map(({ index }, at) => [index, at + 1]));
+    return chain.map(({ rule, net, value, faulty, site, gate, premises }) => ({
+      rule,
+      ...(net !== undefined && { net: this.sites.name(net) }),
+      ...(value !== undefined && { value }),
+      ...(faulty && { faulty }),
+      ...(site !== undefined && { site: this.sites.name(site) }),
+      ...(gate !== undefined && { gate: this.gate(gate) }),
+      from: [...new Set(premises().flatMap(({ index }) => numbers.get(index) ?? []))].sort((a, b) => a - b),
+    }));
+  }
+
+  conflict({ conditions, gates, isMinimal }: Core): Conflict {
+    return { conditions: this.values(conditions), gates: gates.map((gate) => this.gate(gate)), isMinimal };
+  }
+
+  private values(codes: readonly number[]): SiteValue[] {
+    return codes.map((code) => ({ site: this.sites.name(code >> 1), value: code & 1 }));
+  }
+
+  private gate(gate: number): NamedGate {
+    const { circuit } = this.view;
+    const inputs = driversOf(circuit, gate).map((driver) => this.sites.name(driver));
+    const type = CellKind[cellKindOf(circuit.kind[gate], inputs.length)].toUpperCase();
+    return { net: this.sites.name(gate), type, inputs };
+  }
+
+  private observer(output: number): ExplainedTest['observedAt'] {
+    const { circuit, design, flipFlops } = this.view;
+    const flipFlop = circuit.outputs.indexOf(output) - design.outputs.length;
+    if (flipFlop < 0) return { kind: 'output', name: this.sites.name(output) };
+    if (flipFlop >= flipFlops.length) return { kind: 'pin', name: this.sites.name(output) };
+    return { kind: 'flip-flop', name: inputNames(this.view)[design.inputs.length + flipFlop] };
+  }
+}

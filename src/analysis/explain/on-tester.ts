@@ -1,0 +1,83 @@
+// A test on the unrestricted design shows that a fault is not redundant. This finds out what a tester can do about it.
+import { Draft } from '../../atpg/search/cube-builder.js';
+import { Prover } from '../../atpg/search/primary-solver.js';
+import type { Settings } from '../../atpg/settings.js';
+import { creditChainTest, nameObstacles } from '../../atpg/verdicts/obstacles.js';
+import { textToBits } from '../../design/circuit/bit-text.js';
+import { Bit } from '../../design/circuit/gate-graph.js';
+import { inputNames } from '../../design/circuit/scan-cut.js';
+import type { Problem } from '../../faults/lists/fault-list.js';
+import type { NamedFaults } from '../../faults/lists/named-faults.js';
+import { VERDICT_WORDS, Verdict } from '../../faults/verdict.js';
+import { Simulator } from '../../sim/block-simulator.js';
+import type { Tester } from '../../tester/protocol/tester.js';
+import { Hold } from '../../tester/rules/plan.js';
+import { minimizeTest } from './minimal-test.js';
+import type { ExplainedTest, Obstacle, TesterVerdict } from './result.js';
+
+const ONLY_FAULT = Int32Array.of(0);
+
+/** `fault` holds one fault, and `test` detects it on the tester's view. */
+export async function judgeOnTester(
+  tester: Tester,
+  fault: NamedFaults,
+  test: ExplainedTest,
+  settings: Pick<Settings, 'solver' | 'budget'>,
+  signal?: AbortSignal,
+): Promise<TesterVerdict> {
+  const problem = tester.problem(fault.list);
+  const cube = textToBits(test.stimulus);
+  const obstacles = [...inputObstacles(tester, cube), ...observerObstacles(tester, test)];
+  if (obstacles.length === 0) {
+    if (detects(problem, freeBits(tester, cube))) return { ...VERDICT_WORDS[Verdict.Detected], obstacles };
+    obstacles.push({ kind: 'capture', name: test.observedAt.name });
+  }
+  const draft = new Draft(problem);
+  const verdicts = Uint8Array.of(await new Prover(problem, draft, settings, () => signal?.aborted === true).target(0));
+  if (verdicts[0] === Verdict.Detected) {
+    const stimulus = tester.columns.stimulus(minimizeTest(problem, ONLY_FAULT, draft.cube()).cube);
+    const inputs = tester.columns.inputs.flatMap((site, column) =>
+      stimulus[column] === 'X' ? [] : { site, value: Number(stimulus[column]) },
+    );
+    return { ...VERDICT_WORDS[Verdict.Detected], obstacles, test: { inputs, stimulus } };
+  }
+  creditChainTest(tester, fault, verdicts);
+  await nameObstacles(tester, fault, verdicts, settings, signal);
+  return { ...VERDICT_WORDS[verdicts[0] as Verdict], obstacles };
+}
+
+function inputObstacles({ view, plan }: Tester, cube: Uint8Array): Obstacle[] {
+  const { held, isScanned } = plan;
+  return inputNames(view).flatMap((name, input): Obstacle | [] => {
+    if (cube[input] === Bit.Unknown) return [];
+    if (input < held.length)
+      return held[input] === Hold.Free || held[input] === cube[input] ? [] : { kind: 'held', name };
+    if (input >= held.length + isScanned.length) return { kind: 'unknown', name };
+    return isScanned[input - held.length] ? [] : { kind: 'unscanned', name };
+  });
+}
+
+function observerObstacles({ view, plan }: Tester, { observedAt: { kind, name } }: ExplainedTest): Obstacle[] {
+  const { inputs, outputs, netNames } = view.design;
+  if (kind === 'pin') return [{ kind: 'hidden', name }];
+  const flipFlop = kind === 'flip-flop' ? inputNames(view).indexOf(name, inputs.length) - inputs.length : -1;
+  const output = flipFlop < 0 ? outputs.findIndex((net) => netNames[net] === name) : outputs.length + flipFlop;
+  return plan.isMasked[output] || (flipFlop >= 0 && !plan.isScanned[flipFlop]) ? [{ kind: 'hidden', name }] : [];
+}
+
+function freeBits({ plan, columns }: Tester, cube: Uint8Array): Uint8Array {
+  const primaryCount = plan.held.length;
+  const bits = new Uint8Array(columns.freeCount);
+  columns.sources.forEach((source, column) => {
+    if (source >= 0)
+      bits[source] = cube[column < primaryCount ? column : primaryCount + columns.scanned[column - primaryCount]];
+  });
+  return bits;
+}
+
+function detects({ circuit, faults }: Problem, cube: Uint8Array): boolean {
+  const simulator = new Simulator(circuit, faults, 'ternary');
+  simulator.setPatterns([cube]);
+  simulator.simulateGood(1);
+  return simulator.detect(ONLY_FAULT) > 0;
+}

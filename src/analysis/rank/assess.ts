@@ -1,0 +1,73 @@
+// Grades bridges with the vectors, and searches for a test of each that they miss.
+import { classify } from '../../atpg/search/classify.js';
+import type { SolverName } from '../../atpg/settings.js';
+import { nameObstacles } from '../../atpg/verdicts/obstacles.js';
+import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { SiteNames } from '../../faults/lists/sites.js';
+import { type Bridge, bridgeFaults } from '../../faults/models/bridge/bridge.js';
+import { Verdict } from '../../faults/verdict.js';
+import { grade } from '../../sim/grade.js';
+import type { Stimuli } from '../../sim/stimuli.js';
+import type { Tester } from '../../tester/protocol/tester.js';
+import type { Control } from './control.js';
+import { countMeeting, difficultyOf } from './difficulty.js';
+import type { Survey } from './survey.js';
+
+/** All that bridges are judged by. */
+export interface Trial {
+  readonly circuit: Circuit;
+  readonly tester: Tester;
+  readonly sites: SiteNames;
+  /** Of the tester's free bits. */
+  readonly stimuli: Stimuli;
+  readonly survey: Survey;
+  /** The conflicts that one case may cost. */
+  readonly budget: number;
+  readonly solver: SolverName;
+}
+
+export interface Assessment {
+  readonly bridge: Bridge;
+  /** `Detected` means that a test exists. */
+  readonly verdict: Verdict;
+  /** The vectors that meet the measure. */
+  readonly count: number;
+  readonly detections: number;
+  readonly difficulty: number;
+}
+
+/** One for each bridge, in order; none at all if the run is stopped before every vector is simulated. */
+export async function assess(trial: Trial, bridges: readonly Bridge[], control: Control): Promise<Assessment[]> {
+  const { circuit, stimuli, survey, budget, solver } = trial;
+  const { signal } = control;
+  const named = bridgeFaults(circuit, bridges, trial.sites);
+  const faults = named.list;
+  const problem = trial.tester.problem(faults);
+  const { detections, simulated } = await grade(problem.circuit, problem.faults, stimuli, { drop: false, signal });
+  if (simulated < stimuli.count) return [];
+
+  const missed = detections.map((_, fault) => fault).filter((fault) => detections[fault] === 0);
+  const verdicts = new Uint8Array(bridges.length).fill(Verdict.Detected);
+  if (missed.length > 0) {
+    const onProgress = (done: number): void =>
+      control.onProgress?.({ stage: 'generate', done, total: missed.length, patterns: stimuli.count });
+    const found = await classify(problem, missed, { solver, budget }, { signal, onProgress });
+    for (let index = 0; index < missed.length; index++) verdicts[missed[index]] = found[index];
+    await nameObstacles(trial.tester, named, verdicts, { solver, budget }, signal);
+  }
+  return bridges.map((bridge, fault) => {
+    // The survey knows nothing of the guard on a feedback bridge, so the simulator gives the exact measure.
+    const count = survey.exposed === survey.observed ? detections[fault] : countMeeting(survey, faults, fault);
+    const difficulty = difficultyOf(survey, faults, fault, count);
+    return { bridge, verdict: verdicts[fault], count, detections: detections[fault], difficulty };
+  });
+}
+
+/** A comparison for sorting. Of two that are as hard, the heavier comes first. */
+export function harderFirst(first: Assessment, second: Assessment): number {
+  return (
+    first.count - second.count ||
+    second.difficulty - first.difficulty ||
+    (second.bridge.weight ?? 1) - (first.bridge.weight ?? 1)
+  );
+}

@@ -1,0 +1,38 @@
+// A generated set has no coverage curve until a report asks for one, since that takes a simulation of its own.
+
+import { bitsToText } from '../../design/circuit/bit-text.js';
+import type { Problem } from '../../faults/lists/fault-list.js';
+import { VERDICT_WORDS, type Verdict } from '../../faults/verdict.js';
+import { coverageCurve } from '../../report/curve.js';
+import type { CurvePoint, FaultTable, RunResult } from '../../report/result.js';
+import type { Masks } from '../../sim/masks.js';
+
+interface TestSet {
+  readonly problem: Problem;
+  readonly patterns: readonly Uint8Array[];
+  readonly masks?: Masks;
+  readonly verdicts: Uint8Array;
+}
+
+/** By fault table, which a result keeps when a caller copies it to add something. */
+const sets = new WeakMap<FaultTable, TestSet>();
+
+export function noteTestSet({ faults }: RunResult, set: TestSet): void {
+  sets.set(faults, set);
+}
+
+export async function curveOf({ curve, faults }: RunResult): Promise<readonly CurvePoint[] | undefined> {
+  const set = sets.get(faults);
+  if (curve || !set?.patterns.length) return curve;
+  const { problem, patterns, masks, verdicts } = set;
+  const { grade } = await import('../../sim/grade.js');
+  const { givenStimuli } = await import('../../sim/stimuli.js');
+  const stimuli = givenStimuli(patterns.map(bitsToText), masks);
+  const { firstDetections } = await grade(problem.circuit, problem.faults, stimuli, { drop: true });
+  // A shard's patterns also detect faults of other shards, which its figures leave out.
+  const isCounted = (fault: number): boolean => VERDICT_WORDS[verdicts[fault] as Verdict].status === 'detected';
+  return coverageCurve(
+    firstDetections.map((first, fault) => (isCounted(fault) ? first : 0)),
+    patterns.length,
+  );
+}

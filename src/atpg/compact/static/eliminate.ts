@@ -1,0 +1,134 @@
+// Pattern elimination as a weighted local search. A pattern is dropped, and each fault that then lacks a detection is
+// forced into the pattern where that loses least. A fault gains weight whenever it finds no free place, so the hard
+// ones end up pushing out the easy ones, which find room elsewhere.
+import type { Random } from '../../../base/util/random.js';
+import { detects, type Test } from '../coverage.js';
+import { PatternIndex } from '../pattern-index.js';
+import { Roster } from './detection-matrix.js';
+import { type Refit, Refitter } from './fault-inserter.js';
+import type { Joint } from './multiple-target.js';
+
+const MOST_HOSTS = 12;
+const MOST_EXTRAS = 50;
+/** Moves that are simulated together cannot allow for each other, so they are at most this share of the patterns. */
+const BATCH_SHARE = 1 / 12;
+const MOST_IN_BATCH = 32;
+const WEIGHT_GROWTH = 1.2;
+/** When a weight reaches this, all are scaled down. */
+const MOST_WEIGHT = 1e6;
+const FORGETTING = 1e-2;
+
+export interface Workshop {
+  readonly joint: Joint;
+  readonly random: Random;
+  /** Patterns outside the search, which none of its own may equal. */
+  readonly given: readonly Uint8Array[];
+  /** Fills and simulates new patterns. */
+  readonly finish: (refits: readonly Refit[]) => Test[];
+}
+
+interface Move {
+  readonly place: number;
+  readonly refit: Refit;
+}
+
+export class Eliminator {
+  readonly roster: Roster;
+  private readonly weights: Float64Array;
+  private readonly refitter: Refitter;
+  private readonly existing: PatternIndex;
+
+  constructor(
+    tests: readonly Test[],
+    needed: Int32Array,
+    private readonly shop: Workshop,
+  ) {
+    this.roster = new Roster(tests, needed);
+    this.weights = new Float64Array(needed.length).fill(1);
+    this.refitter = new Refitter(shop.joint, this.weights);
+    this.existing = new PatternIndex([...shop.given, ...tests.map(({ bits }) => bits)]);
+  }
+
+  /** Drops one of the `choices` patterns that have the least weight of their own. */
+  dropWeakest(choices = 1): void {
+    const { roster } = this;
+    const places = roster.ranked(roster.weigh(roster.essentials(), this.weights), this.shop.random);
+    this.replace(places[this.shop.random.below(Math.min(choices, places.length))], undefined);
+  }
+
+  /** Looks for places for a few of the lacking faults. */
+  step(): void {
+    const { roster } = this;
+    let lacking = Array.from(this.shuffled(roster.lacking));
+    const scarce = Int32Array.from(roster.essentials());
+    const moves: Move[] = [];
+    this.shop.joint.clear(scarce);
+    for (
+      let left = Math.min(MOST_IN_BATCH, Math.ceil(roster.size * BATCH_SHARE));
+      left > 0 && lacking.length > 0;
+      left--
+    ) {
+      const target = lacking.pop() as number;
+      const move = this.bestMove(target, scarce, lacking.slice(0, MOST_EXTRAS), moves);
+      if (!move || move.refit.loss > 0) this.raiseWeight(target);
+      if (!move) continue;
+      moves.push(move);
+      const placed = new Set(move.refit.faults);
+      lacking = lacking.filter((fault) => !placed.has(fault));
+    }
+    if (moves.length === 0) return;
+    this.shop.finish(moves.map(({ refit }) => refit)).forEach((test, index) => {
+      if (!this.existing.has(test.bits)) this.replace(moves[index].place, test);
+    });
+  }
+
+  /** Tries the patterns in which implication foresees the least loss. No move loses more than its target weighs. */
+  private bestMove(
+    target: number,
+    scarce: Int32Array,
+    others: readonly number[],
+    made: readonly Move[],
+  ): Move | undefined {
+    const { roster, weights } = this;
+    const sureLosses = roster.weigh(this.shop.joint.clashes(target, scarce), weights);
+    let best: Move | undefined;
+    let lossLimit = weights[target] + 0.5;
+    let hostsLeft = MOST_HOSTS;
+    for (const place of roster.ranked(sureLosses, this.shop.random)) {
+      const test = roster.tests[place] as Test;
+      if (detects(test, target) || made.some((move) => move.place === place)) continue;
+      if (sureLosses[place] >= lossLimit || hostsLeft-- === 0) break;
+      const own = this.heaviestFirst(roster.essentials(test));
+      const extras = this.heaviestFirst(others.filter((fault) => !detects(test, fault)));
+      const refit = this.refitter.refit({ bits: test.bits, target, own, extras, lossLimit });
+      if (!refit) continue;
+      lossLimit = refit.loss;
+      if (!best || refit.gain > best.refit.gain) best = { place, refit };
+    }
+    return best;
+  }
+
+  private raiseWeight(fault: number): void {
+    const { weights } = this;
+    weights[fault] = weights[fault] * WEIGHT_GROWTH + 1;
+    if (weights[fault] < MOST_WEIGHT) return;
+    for (let other = 0; other < weights.length; other++) weights[other] = Math.max(1, weights[other] * FORGETTING);
+  }
+
+  private replace(place: number, test: Test | undefined): void {
+    this.existing.delete((this.roster.tests[place] as Test).bits);
+    if (test) this.existing.add(test.bits);
+    this.roster.put(place, test);
+  }
+
+  private shuffled(faults: Iterable<number>): Int32Array {
+    const list = Int32Array.from(faults);
+    this.shop.random.shuffle(list);
+    return list;
+  }
+
+  private heaviestFirst(faults: number[]): number[] {
+    const { weights } = this;
+    return faults.sort((first, second) => weights[second] - weights[first]);
+  }
+}

@@ -1,0 +1,94 @@
+// Reopens a finished pattern so that it takes over faults from others, while it keeps those that only it detects.
+
+import type { Problem } from '../../../faults/lists/fault-list.js';
+import { Outcome } from '../../../sat/solvers/outcome.js';
+import { fillFixed } from '../../generate/fill.js';
+import type { Draft, SearchLimits } from '../../search/cube-builder.js';
+import { type Settings, SPENDING } from '../../settings.js';
+
+/** Work that one pattern may waste in each of the two stages. */
+const PATIENCE = 10_000;
+/** Finding every test of a pattern again is tried only for so many faults. */
+const MOST_TO_REBUILD = 60;
+
+export interface Reworked {
+  readonly bits: Uint8Array;
+  readonly taken: number[];
+}
+
+export class Reworker {
+  /** The cases that the pattern in hand detects. */
+  private members: number[] = [];
+  private readonly packing: SearchLimits;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly draft: Draft,
+    private readonly settings: Settings,
+  ) {
+    this.packing = SPENDING[settings.effort].packing;
+  }
+
+  /** Tries the `wanted` faults in order. Returns nothing if none fits. */
+  rework(bits: Uint8Array, kept: readonly number[], wanted: readonly number[]): Reworked | undefined {
+    const { draft } = this;
+    draft.clear(bits);
+    this.members = kept.map((fault) => draft.keepFault(fault));
+
+    const taken: number[] = [];
+    this.offer(wanted, taken, (fault) => draft.offer(fault, this.packing));
+    let result = taken.length > 0 ? this.finished() : undefined;
+    if (this.members.length > MOST_TO_REBUILD) return result && { bits: result, taken };
+
+    // The paths chosen so far may be what keeps a fault out. So start again from only what each one must have.
+    let isReserved = false;
+    const rebuilds = (faultCase: number): boolean => {
+      if (!isReserved) this.reserveMembers();
+      isReserved = !(draft.mayTake(faultCase) && draft.reserve(faultCase));
+      if (isReserved || !this.adds(faultCase) || !this.members.every((member) => this.adds(member))) return false;
+      result = this.finished();
+      return true;
+    };
+    this.offer(wanted, taken, (fault) => this.firstCase(fault, rebuilds));
+    return result && { bits: result, taken };
+  }
+
+  /** `place` gives the case of a fault that went in, or a negative number. */
+  private offer(wanted: readonly number[], taken: number[], place: (fault: number) => number): void {
+    const isTaken = new Set(taken);
+    let wasted = 0;
+    for (let index = 0; index < wanted.length && wasted < PATIENCE; index++) {
+      if (isTaken.has(wanted[index])) continue;
+      const before = this.draft.work;
+      const faultCase = place(wanted[index]);
+      if (faultCase < 0) wasted += this.draft.work - before;
+      else {
+        taken.push(wanted[index]);
+        this.members.unshift(faultCase);
+      }
+    }
+  }
+
+  private firstCase(fault: number, accepts: (faultCase: number) => boolean): number {
+    const { caseStart } = this.problem.faults;
+    for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
+      if (accepts(faultCase)) return faultCase;
+    }
+    return -1;
+  }
+
+  private adds(faultCase: number): boolean {
+    return this.draft.add(faultCase, this.packing) === Outcome.Found;
+  }
+
+  private reserveMembers(): void {
+    this.draft.clear();
+    for (const member of this.members) this.draft.reserve(member);
+  }
+
+  /** The witness is a random fill already, and the one that keeps most of what the old pattern detected by chance. */
+  private finished(): Uint8Array {
+    const { fill } = this.settings;
+    return fill === 'random' ? this.draft.witness() : fillFixed(this.draft.cube(), fill);
+  }
+}

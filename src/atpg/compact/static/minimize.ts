@@ -1,0 +1,187 @@
+// The search for the smallest set. It takes turns at dropping patterns and at raising a lower bound, in rounds of
+// growing length, until the two meet or its work is spent. `best` is a complete set at all times.
+import { Random } from '../../../base/util/random.js';
+import { isTurnDue, nextTurn } from '../../../base/util/turn.js';
+import type { Problem } from '../../../faults/lists/fault-list.js';
+import { fillFixed } from '../../generate/fill.js';
+import type { Tools } from '../../generate/task.js';
+import type { Settings } from '../../settings.js';
+import { Bound } from '../bound/bound.js';
+import type { Coverage, Test } from '../coverage.js';
+import { Eliminator, type Workshop } from './eliminate.js';
+import type { Refit } from './fault-inserter.js';
+import { Joint } from './multiple-target.js';
+import { smallestCover } from './set-cover.js';
+
+/** A step of the simulator takes about this share of the time of one of the solver. */
+const SIMULATION_COST = 0.4;
+const FIRST_ROUND_WORK = 2e6;
+const ROUND_GROWTH = 1.3;
+/** The bound's work in a round, as a share of the elimination's. */
+const BOUND_SHARE = 1 / 3;
+const WORK_PER_REPORT = 200_000;
+/** Several patterns are dropped at a time while each drop is made up for within so many steps. */
+const QUICK_STEPS = 3;
+const MOST_DROPPED_SHARE = 1 / 32;
+/** Rounds that get no nearer to a smaller set, before the search starts again from the best one. */
+const PATIENCE = 3;
+const RESTART_CHOICES = 8;
+/** Keeps the random numbers apart from those of the generators. */
+const RANDOM_STREAM = -1;
+
+export interface Search {
+  readonly problem: Problem;
+  readonly settings: Settings;
+  readonly tools: Tools;
+  readonly coverage: Coverage;
+  /** By fault: the detections that the tests must keep. */
+  readonly needed: Int32Array;
+  /** By fault: not 0 if the bound must not rest on it. */
+  readonly credited?: Uint8Array;
+  /** All faults, the hardest first. */
+  readonly order: Int32Array;
+  readonly given: readonly Uint8Array[];
+  /** Hears of each smaller set, and now and then of the work done. */
+  readonly onProgress: (best: readonly Test[], work: number) => void;
+}
+
+export class Minimizer {
+  private readonly shop: Workshop;
+  private readonly bound: Bound;
+  private readonly start: { tests: readonly Test[]; simulationWork: number; draftWork: number };
+  private eliminator: Eliminator | undefined;
+  /** The work of eliminators that have been given up. */
+  private pastWork = 0;
+  private dropCount = 1;
+  private stepsSinceDrop = Number.POSITIVE_INFINITY;
+  private idleRounds = 0;
+  /** The fewest faults that have lacked since the last drop. */
+  private fewestLacking = Number.POSITIVE_INFINITY;
+
+  constructor(
+    private readonly search: Search,
+    public best: readonly Test[],
+  ) {
+    const { problem, settings, tools, needed, credited, order, given } = search;
+    const joint = new Joint(problem);
+    const random = new Random(settings.seed, RANDOM_STREAM);
+    this.shop = {
+      joint,
+      random,
+      given,
+      finish: (refits) => search.coverage.simulate(refits.map((it) => this.filled(it))),
+    };
+    this.bound = new Bound(
+      joint,
+      needed,
+      order.filter((fault) => !credited?.[fault]),
+      random,
+    );
+    this.start = { tests: best, simulationWork: tools.simulator.work, draftWork: tools.draft.work };
+  }
+
+  /** No set with fewer tests has all the needed detections. */
+  get lowerBound(): number {
+    return this.bound.value;
+  }
+
+  /** The faults that prove it. */
+  get incompatibleFaults(): readonly number[] {
+    return this.bound.faults;
+  }
+
+  async minimize(workLimit: number): Promise<void> {
+    for (let round = Math.min(FIRST_ROUND_WORK, workLimit / 16); this.goesOn(workLimit); round *= ROUND_GROWTH) {
+      await this.eliminate(Math.min(workLimit, this.work + round));
+      await this.raiseBound(Math.min(workLimit, this.work + round * BOUND_SHARE));
+    }
+    if (this.best.length <= this.lowerBound || this.search.tools.shouldStop()) return;
+    const pool = [...this.best, ...(this.eliminator?.roster.list() ?? []), ...this.start.tests];
+    const cover = await smallestCover(pool, this.search.needed, this.shop.random, {
+      ...this.search.tools,
+      work: FIRST_ROUND_WORK,
+    });
+    if (cover.length < this.best.length) this.best = cover;
+  }
+
+  /** Leaves the set as it is. */
+  async proveBound(work: number): Promise<void> {
+    const workLimit = this.work + work;
+    for (let round = Math.min(FIRST_ROUND_WORK, work / 4); this.goesOn(workLimit); round *= ROUND_GROWTH) {
+      await this.raiseBound(Math.min(workLimit, this.work + round));
+    }
+  }
+
+  private get work(): number {
+    const { simulator, draft } = this.search.tools;
+    const { simulationWork, draftWork } = this.start;
+    const own = this.pastWork + (this.eliminator?.roster.work ?? 0) + this.bound.work;
+    return own + this.shop.joint.work + (draft.work - draftWork) + (simulator.work - simulationWork) * SIMULATION_COST;
+  }
+
+  private goesOn(workLimit: number): boolean {
+    return this.best.length > this.lowerBound && this.work < workLimit && !this.search.tools.shouldStop();
+  }
+
+  private async repeat(workLimit: number, step: () => void): Promise<void> {
+    for (let nextReport = this.work + WORK_PER_REPORT; this.goesOn(workLimit); ) {
+      step();
+      this.pastWork++;
+      if (isTurnDue()) await nextTurn();
+      if (this.work < nextReport) continue;
+      nextReport = this.work + WORK_PER_REPORT;
+      this.search.onProgress(this.best, this.work);
+    }
+  }
+
+  private async raiseBound(workLimit: number): Promise<void> {
+    if (!this.goesOn(workLimit)) return;
+    this.bound.startRound(this.best);
+    await this.repeat(workLimit, () => this.bound.step());
+  }
+
+  /** One round of elimination. */
+  async eliminate(workLimit: number): Promise<void> {
+    const before = { size: this.best.length, lacking: this.fewestLacking };
+    this.eliminator ??= new Eliminator(this.best, this.search.needed, this.shop);
+    const { eliminator } = this;
+    const { roster } = eliminator;
+    await this.repeat(workLimit, () => {
+      if (roster.lacking.size > 0) eliminator.step();
+      this.stepsSinceDrop++;
+      if (roster.lacking.size > 0) this.fewestLacking = Math.min(this.fewestLacking, roster.lacking.size);
+      else this.acceptAndDrop(eliminator);
+    });
+    const hasGained = this.best.length < before.size || this.fewestLacking < before.lacking;
+    this.idleRounds = hasGained ? 0 : this.idleRounds + 1;
+    if (this.idleRounds < (this.dropCount > 1 ? 1 : PATIENCE)) return;
+    this.pastWork += roster.work;
+    this.eliminator = new Eliminator(this.best, this.search.needed, this.shop);
+    this.drop(this.eliminator, 1, RESTART_CHOICES);
+  }
+
+  private acceptAndDrop(eliminator: Eliminator): void {
+    this.best = eliminator.roster.list();
+    const { length } = this.best;
+    const wanted = this.stepsSinceDrop <= QUICK_STEPS ? this.dropCount * 2 : this.dropCount >> 1;
+    const count = Math.max(1, Math.min(wanted, Math.floor(length * MOST_DROPPED_SHARE)));
+    this.drop(eliminator, Math.min(count, length - this.lowerBound), 1);
+  }
+
+  private drop(eliminator: Eliminator, count: number, choices: number): void {
+    for (let dropped = 0; dropped < count; dropped++) eliminator.dropWeakest(choices);
+    this.dropCount = count;
+    this.stepsSinceDrop = 0;
+    this.idleRounds = 0;
+    this.fewestLacking = Number.POSITIVE_INFINITY;
+  }
+
+  /** The witness is a random fill already. Any other fill starts from the bits that the faults rely on. */
+  private filled({ bits, faults }: Refit): Uint8Array {
+    const { settings, tools } = this.search;
+    if (settings.fill === 'random') return bits;
+    tools.draft.clear(bits);
+    for (const fault of faults) tools.draft.keepFault(fault);
+    return fillFixed(tools.draft.cube(), settings.fill);
+  }
+}

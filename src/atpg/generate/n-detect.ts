@@ -1,0 +1,71 @@
+// What n-detection adds to the generation loop: no pattern counts twice, and a fault's tests differ by more than
+// their fill.
+
+import type { Random } from '../../base/util/random.js';
+import { Bit } from '../../design/circuit/gate-graph.js';
+import { MaskedTests } from '../compact/masked-tests.js';
+import { PatternIndex } from '../compact/pattern-index.js';
+import type { Draft } from '../search/cube-builder.js';
+import type { Prover } from '../search/primary-solver.js';
+import { OtherTests } from './distinct-tests.js';
+import { fillFixed } from './fill.js';
+import type { Task } from './task.js';
+
+/** After this many repeated patterns in a row, a fault's next test comes from the exact search. */
+const MOST_REPEATS = 2;
+const MOST_NUDGES = 8;
+
+export class Variety {
+  readonly otherTests: OtherTests;
+  private readonly existing: PatternIndex;
+  private readonly masked: MaskedTests;
+  private readonly repeats: Uint8Array;
+
+  constructor(
+    private readonly task: Task,
+    private readonly draft: Draft,
+    prover: Prover,
+    private readonly random: Random,
+  ) {
+    this.existing = new PatternIndex(task.existing);
+    this.masked = new MaskedTests(task.masked);
+    this.otherTests = new OtherTests(task.problem, prover, (pattern, fault) => this.isCounted(pattern, fault));
+    this.repeats = new Uint8Array(task.problem.faults.faultCount);
+  }
+
+  isStuck(fault: number): boolean {
+    return this.repeats[fault] >= MOST_REPEATS;
+  }
+
+  /** The search follows the witness, so a new one leads it to other paths and other inputs. */
+  shuffleWitness(): void {
+    const words = new Int32Array(Math.ceil(this.task.problem.circuit.inputCount / 4));
+    this.random.fill(words);
+    this.draft.clear(new Uint8Array(words.buffer, 0, this.task.problem.circuit.inputCount));
+  }
+
+  /** A fixed fill gives the same pattern for the same cube, so this sets a free bit or two against it. */
+  avoidRepeat(cube: Uint8Array): void {
+    const { fill } = this.task.settings;
+    if (fill === 'random') return;
+    for (let nudges = 0; nudges < MOST_NUDGES; nudges++) {
+      const filled = fillFixed(cube, fill);
+      if (!this.existing.has(filled)) return;
+      const free = [...cube.keys()].filter((input) => cube[input] === Bit.Unknown);
+      if (free.length === 0) return;
+      const input = free[this.random.below(free.length)];
+      cube[input] = filled[input] ^ 1;
+    }
+  }
+
+  /** Notes a pattern that was made for a fault. Gives the faults for which it is a further detection, if it is one of that fault. */
+  admit(pattern: Uint8Array, target: number, detected: Int32Array): Int32Array | undefined {
+    const isNew = !this.masked.counts(pattern, target) && this.existing.add(pattern);
+    this.repeats[target] = isNew ? 0 : Math.min(MOST_REPEATS, this.repeats[target] + 1);
+    return isNew ? this.masked.newAmong(pattern, detected) : undefined;
+  }
+
+  private isCounted(test: Uint8Array, fault: number): boolean {
+    return this.existing.has(test) || this.masked.counts(test, fault);
+  }
+}

@@ -1,0 +1,42 @@
+import type { Problem } from '../../faults/lists/fault-list.js';
+import { Simulator } from '../../sim/block-simulator.js';
+import type { Test } from '../compact/coverage.js';
+import type { Draft } from '../search/cube-builder.js';
+import type { Settings } from '../settings.js';
+import type { Hardness } from './hardness.js';
+import type { Start } from './target-queue.js';
+
+/** All that a generator is given. It can be sent to another thread. */
+export interface Task {
+  readonly problem: Problem;
+  readonly hardness: Hardness;
+  readonly settings: Settings;
+  readonly start: Start;
+  /** The patterns that the set has already: those that compare everything, and those with masks. */
+  readonly existing: readonly Uint8Array[];
+  readonly masked?: readonly Test[];
+}
+
+/** What a generator works with. Each thread has its own. */
+export interface Tools {
+  readonly draft: Draft;
+  readonly simulator: Simulator;
+  readonly shouldStop: () => boolean;
+}
+
+/** What one step found. */
+export interface Batch {
+  readonly patterns: Uint8Array[];
+  /** Pairs of a fault and its verdict, with `Detected` once for each pattern that counts. */
+  readonly news: Int32Array;
+  /** Faults that outlasted their first attempt. That is no verdict: they wait for the second stage. */
+  readonly deferred?: readonly number[];
+  readonly work: number;
+  /** True once none of the generator's own faults is open, or the run is stopped. */
+  readonly isLast: boolean;
+}
+
+/** Patterns that keep their unknown bits are graded as they are written. */
+export function simulatorFor({ circuit, faults }: Problem, hasUnknowns: boolean): Simulator {
+  return new Simulator(circuit, faults, hasUnknowns ? 'ternary' : 'narrow');
+}

@@ -1,0 +1,48 @@
+import { Worker } from 'node:worker_threads';
+import { builtFile } from '../../base/util/built-file.js';
+import type { Problem } from '../../faults/lists/fault-list.js';
+import type { Task } from '../generate/task.js';
+import type { SearchSettings } from '../search/solvers.js';
+
+/** What a worker of a team is started with. */
+export interface Assignment {
+  readonly task: Task;
+  readonly lane: number;
+  readonly laneCount: number;
+  /** Becomes 1 when the run is stopped. */
+  readonly stopFlag: Int32Array;
+}
+
+/** What a worker of a pool is started with. It then answers each `Job` with a `Result`. */
+export interface Post {
+  readonly problem: Problem;
+  readonly settings: SearchSettings;
+  /** Becomes 1 when the job in hand is no longer wanted. */
+  readonly cancelFlag: Int32Array;
+}
+
+export type Thread = Pick<Worker, 'postMessage' | 'terminate'>;
+
+/** Starts ../worker.ts. `onEnd` comes after its last message, with its error if it had one or could not start. */
+export function spawn<Message>(
+  workerData: Assignment | Post,
+  onMessage: (message: Message) => void,
+  onEnd: (error?: Error) => void,
+): Thread {
+  let worker: Worker;
+  try {
+    // The host's own flags, such as --input-type or a loader, may not suit a worker.
+    worker = new Worker(builtFile('worker.cjs'), { workerData, execArgv: [] });
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_INIT_FAILED') throw error;
+    setImmediate(onEnd, error as Error);
+    return { postMessage: () => {}, terminate: async () => 1 };
+  }
+  let failure: Error | undefined;
+  worker.on('message', onMessage);
+  worker.on('error', (error) => {
+    failure = error;
+  });
+  worker.on('exit', () => onEnd(failure));
+  return worker;
+}

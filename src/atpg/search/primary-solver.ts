@@ -1,0 +1,229 @@
+// Settles one fault on its own, with searches of growing cost: nearly all end in the first, which loads nothing.
+
+import { isTurnDue, nextTurn } from '../../base/util/turn.js';
+import { NO_LIMIT } from '../../base/util/wasm.js';
+import type { Problem } from '../../faults/lists/fault-list.js';
+import { hasGuard } from '../../faults/lists/fault-list.js';
+import { isAborted, Verdict } from '../../faults/verdict.js';
+import { Encoder } from '../../sat/cnf/encoder.js';
+import { LOOKAHEAD } from '../../sat/implication/screen.js';
+import { Outcome } from '../../sat/solvers/outcome.js';
+import type { Answer, Cnf, Solver } from '../../sat/solvers/solver.js';
+import { GUIDED_CONFLICTS, NEAR_CONFLICTS, roundsFor, WHOLE_CONFLICTS } from '../hard/rounds.js';
+import type { Specialist } from '../hard/solver.js';
+import type { Client } from '../hard/stage.js';
+import type { TestBank } from '../hard/test-bank.js';
+import { Habit } from './backoff.js';
+import type { Draft } from './cube-builder.js';
+import { limitVerdict, type SearchSettings, Solvers } from './solvers.js';
+
+const NEAR_OUTPUTS = 32;
+const LEAST_WHOLE_CONFLICTS = 100;
+/** The most that is spent on why a fault has no test. */
+const REASON_CONFLICTS = 30_000;
+/** Roughly what a conflict costs in the draft's units of work. */
+const CONFLICT_WORK = 300;
+/** How many of the simulator's units of work take as long as one of the draft's. */
+const SIMULATION_RATE = 3;
+
+export class Prover {
+  /** The estimated work of the whole-formula solves. The draft counts its own. */
+  work = 0;
+  private madeEncoder: Encoder | undefined;
+  private readonly solvers: Solvers;
+  private readonly hasSecondStage: boolean;
+  /** The conflicts that the case in hand may still cost. */
+  private budget = 0;
+  /** Redundancies come in runs of one kind, as the same structure repeats across a word. */
+  private expectsEasyProof = false;
+  /** What a first attempt may spend on the whole formula. It falls while such solves fail, and rises again. */
+  private wholeConflicts = WHOLE_CONFLICTS;
+  /** In deep logic the guided search mostly fails on the whole cone, and costs as much as the solve after it. */
+  private readonly guidance = new Habit(1);
+  /** Both are made when a first attempt has failed. */
+  private bank: TestBank | undefined;
+  private specialist: Specialist | undefined;
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly draft: Draft,
+    private readonly settings: SearchSettings,
+    private readonly shouldStop: () => boolean,
+  ) {
+    this.solvers = new Solvers(settings.solver, shouldStop);
+    this.hasSecondStage = roundsFor(settings.budget).length > 0;
+  }
+
+  get encoder(): Encoder {
+    this.madeEncoder ??= new Encoder(this.problem.circuit, this.problem.faults);
+    return this.madeEncoder;
+  }
+
+  /** Solves any formula, with a budget of its own. */
+  async solveAfresh(cnf: Cnf): Promise<Answer> {
+    this.budget = this.settings.budget;
+    const { quick, strong } = this.solvers;
+    const answer = await this.solve(quick, cnf, quick === strong ? NO_LIMIT : WHOLE_CONFLICTS);
+    const isOver = answer.status !== 'unknown' || answer.limit === 'stopped' || this.budget === 0;
+    return isOver ? answer : this.solve(strong, cnf, NO_LIMIT);
+  }
+
+  /**
+   * Starts the draft afresh with a test for the fault and says `Detected`, which the simulator has yet to confirm.
+   * Otherwise says why there is none; `Undetected` if the run was stopped.
+   */
+  async target(fault: number): Promise<Verdict> {
+    return (await this.attempt(fault)) ?? (await this.settleHard([fault])).get(fault) ?? Verdict.Undetected;
+  }
+
+  /**
+   * The same with a small budget. Gives nothing if the fault is left to the second stage.
+   * `open` lists, each once, the faults that may be attempted later. Random tests are then looked for, for them all.
+   */
+  async attempt(fault: number, open?: () => Int32Array): Promise<Verdict | undefined> {
+    const { draft } = this;
+    const { caseStart } = this.problem.faults;
+    const workBefore = draft.work + this.work;
+    draft.clear();
+    let failure: Verdict | undefined;
+    for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
+      if (isTurnDue()) await nextTurn();
+      if (faultCase > caseStart[fault] && this.shouldStop()) return Verdict.Undetected;
+      this.budget = this.settings.budget;
+      const verdict =
+        this.searchNear(faultCase) ??
+        this.useBank(fault) ??
+        this.searchGuided(faultCase) ??
+        (await this.solveWhole(fault, faultCase));
+      if (verdict === Verdict.Detected) return verdict;
+      if (verdict !== Verdict.Unpropagatable) failure = verdict;
+    }
+    if (failure === undefined) {
+      const verdict = await this.reasonForNoTest(fault);
+      // A stop may have cut the search for the reason short, and a checkpoint would keep the guess.
+      return this.shouldStop() ? Verdict.Undetected : verdict;
+    }
+    if (!isAborted(failure)) return failure;
+    if (open && this.solvers.takesShortcuts) {
+      this.bank ??= new (await import('../hard/test-bank.js')).TestBank(this.problem, this.settings.seed ?? 1);
+      await this.bank.invest((draft.work + this.work - workBefore) * SIMULATION_RATE, open, this.shouldStop);
+    }
+    return this.useBank(fault) ?? (this.hasSecondStage ? undefined : failure);
+  }
+
+  /** Runs the second stage on this thread. A fault that a stop cut off gets no verdict. The draft keeps the last test. */
+  async settleHard(faults: Iterable<number>, onVerdict?: () => void): Promise<Map<number, Verdict>> {
+    const { problem, settings, shouldStop } = this;
+    const { HardStage } = await import('../hard/stage.js');
+    this.specialist ??= new (await import('../hard/solver.js')).Specialist(problem, settings, shouldStop);
+    const verdicts = new Map<number, Verdict>();
+    function note(fault: number, verdict: Verdict): void {
+      verdicts.set(fault, verdict);
+      onVerdict?.();
+    }
+    const client: Client = {
+      onTests: (tests) => {
+        for (const { fault, vector } of tests) note(fault, this.adopt(fault, vector));
+      },
+      onRefuted: async (refuted, isExcitable) => {
+        for (const fault of refuted) note(fault, await this.reasonForNoTest(fault, isExcitable));
+      },
+      onAborted: (aborted, verdict) => {
+        for (const fault of aborted) note(fault, verdict);
+      },
+    };
+    await new HardStage(problem, settings, this.specialist, client, shouldStop).settle(faults);
+    return verdicts;
+  }
+
+  /** Starts the draft afresh with a vector that detects the fault, and reads off what the test relies on. */
+  adopt(fault: number, vector: Uint8Array, firstCase = this.problem.faults.caseStart[fault]): Verdict.Detected {
+    this.draft.clear(vector);
+    for (let faultCase = firstCase; faultCase < this.problem.faults.caseStart[fault + 1]; faultCase++) {
+      if (this.draft.keep(faultCase)) return Verdict.Detected;
+    }
+    throw new Error('a vector that was found for a fault is not a test');
+  }
+
+  /** The verdict of a fault that is proven to have no test. It may empty the draft. */
+  async reasonForNoTest(fault: number, isExcitable?: boolean): Promise<Verdict> {
+    const { caseStart } = this.problem.faults;
+    if (hasGuard(this.problem.faults, fault)) return Verdict.NoSafeTest;
+    if (isExcitable !== undefined) return isExcitable ? Verdict.Unpropagatable : Verdict.Unexcitable;
+    this.draft.clear();
+    for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
+      if (isTurnDue()) await nextTurn();
+      if (this.draft.isExcitedAtRandom(faultCase) || (await this.mayBeExcited(faultCase)))
+        return Verdict.Unpropagatable;
+    }
+    return Verdict.Unexcitable;
+  }
+
+  private searchNear(faultCase: number): Verdict | undefined {
+    if (!this.solvers.takesShortcuts) return undefined;
+    const { draft } = this;
+    const { implications = true } = this.settings;
+    if (implications && this.expectsEasyProof && draft.isRefutedByImplication(faultCase, 0))
+      return Verdict.Unpropagatable;
+    const outcome = draft.add(faultCase, { conflicts: this.spend(NEAR_CONFLICTS), outputs: NEAR_OUTPUTS });
+    this.expectsEasyProof = outcome === Outcome.Impossible;
+    if (outcome === Outcome.GaveUp && implications && draft.isRefutedByImplication(faultCase, LOOKAHEAD))
+      return Verdict.Unpropagatable;
+    return verdictOf(outcome);
+  }
+
+  private useBank(fault: number): Verdict | undefined {
+    const vector = this.bank?.take(fault);
+    return vector && this.adopt(fault, vector);
+  }
+
+  private searchGuided(faultCase: number): Verdict | undefined {
+    if (!this.solvers.takesShortcuts || !this.guidance.isDue()) return undefined;
+    const outcome = this.draft.add(faultCase, { conflicts: this.spend(GUIDED_CONFLICTS), outputs: NO_LIMIT });
+    this.guidance.note(outcome !== Outcome.GaveUp);
+    return verdictOf(outcome);
+  }
+
+  private async solveWhole(fault: number, faultCase: number): Promise<Verdict> {
+    const { encoder, wholeConflicts } = this;
+    const cnf = encoder.encode(faultCase, 'detection');
+    const answer = await this.solve(this.solvers.quick, cnf, this.hasSecondStage ? wholeConflicts : NO_LIMIT);
+    if (answer.status === 'unknown') {
+      this.wholeConflicts = Math.max(LEAST_WHOLE_CONFLICTS, wholeConflicts >> 1);
+      return limitVerdict(answer);
+    }
+    this.wholeConflicts = Math.min(WHOLE_CONFLICTS, wholeConflicts * 2);
+    if (answer.status === 'unsatisfiable') return Verdict.Unpropagatable;
+    const vector = this.draft.witness();
+    encoder.readInputs(answer.model, vector);
+    return this.adopt(fault, vector, faultCase);
+  }
+
+  /** Only picks the reason of a fault that has no test, so it gets a budget of its own. */
+  private async mayBeExcited(faultCase: number): Promise<boolean> {
+    this.budget = Math.min(this.settings.budget, REASON_CONFLICTS);
+    const { takesShortcuts, quick } = this.solvers;
+    const outcome = takesShortcuts ? this.draft.excite(faultCase, this.spend(GUIDED_CONFLICTS)) : Outcome.GaveUp;
+    if (outcome !== Outcome.GaveUp) return outcome === Outcome.Found;
+    return (await this.solve(quick, this.encoder.encode(faultCase, 'excitation'), NO_LIMIT)).status !== 'unsatisfiable';
+  }
+
+  private async solve(solver: Solver, cnf: Cnf, wanted: number): Promise<Answer> {
+    const conflicts = this.spend(wanted);
+    const answer = await this.solvers.solve(solver, cnf, conflicts);
+    this.work += cnf.literals.length * 2;
+    if (answer.status === 'unknown' && answer.limit !== 'stopped') this.work += conflicts * CONFLICT_WORK;
+    return answer;
+  }
+
+  private spend(wanted: number): number {
+    const granted = Math.min(wanted, this.budget);
+    this.budget -= granted;
+    return granted;
+  }
+}
+
+function verdictOf(outcome: Outcome): Verdict | undefined {
+  if (outcome === Outcome.GaveUp) return undefined;
+  return outcome === Outcome.Found ? Verdict.Detected : Verdict.Unpropagatable;
+}

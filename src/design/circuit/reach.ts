@@ -1,0 +1,17 @@
+import type { Circuit } from './gate-graph.js';
+
+/** By gate: 1 if it is one of `roots` or feeds one. */
+export function faninCone({ gateCount, fanin, pinGate }: Circuit, roots: Iterable<number>): Uint8Array {
+  const isMember = new Uint8Array(gateCount);
+  for (const root of roots) isMember[root] = 1;
+  for (let pin = fanin.length - 1; pin >= 0; pin--) isMember[fanin[pin]] |= isMember[pinGate[pin]];
+  return isMember;
+}
+
+/** By gate: 1 if it is one of `roots` or is fed by one. */
+export function fanoutCone({ gateCount, fanin, pinGate }: Circuit, roots: Iterable<number>): Uint8Array {
+  const isMember = new Uint8Array(gateCount);
+  for (const root of roots) isMember[root] = 1;
+  for (let pin = 0; pin < fanin.length; pin++) isMember[pinGate[pin]] |= isMember[fanin[pin]];
+  return isMember;
+}

@@ -1,0 +1,66 @@
+import { CircuitBuilder } from '../circuit/builder.js';
+import { type Circuit, GateFlag } from '../circuit/gate-graph.js';
+
+/** The design's logic at one moment. */
+export interface Frame {
+  /** By input of the design: what drives it. A fault on the input's net acts after this. */
+  readonly sources: readonly number[];
+  /** By gate of the design: its copy, which has the same pins in the same order. */
+  readonly copies: Int32Array;
+}
+
+const LOGIC_FLAGS = GateFlag.InvertInputs | GateFlag.InvertOutput | GateFlag.Parity;
+
+/** Builds a circuit out of copies of another. Its inputs are the free bits, and after them the unknown values. */
+export class FrameBuilder {
+  readonly gates: CircuitBuilder;
+  private readonly constants: readonly number[];
+  private nextUnknown: number;
+
+  constructor(
+    private readonly design: Circuit,
+    freeCount: number,
+    unknownCount: number,
+  ) {
+    this.gates = new CircuitBuilder(freeCount + unknownCount);
+    this.constants = [this.gates.add(GateFlag.InvertOutput), this.gates.add(0)];
+    this.nextUnknown = freeCount;
+  }
+
+  /** A gate that has this `Bit`. Each unknown is a new one. */
+  bit(value: number): number {
+    return this.constants[value] ?? this.nextUnknown++;
+  }
+
+  /** With a `base`, whatever the changed sources do not reach is shared with it. */
+  frame(sources: readonly number[], base?: Frame): Frame {
+    const { gateCount, inputCount, kind, faninStart, fanin } = this.design;
+    const { gates } = this;
+    const copies = base?.copies.slice() ?? new Int32Array(gateCount);
+    for (let input = 0; input < inputCount; input++) {
+      if (sources[input] !== base?.sources[input]) copies[input] = gates.add(0, sources[input]);
+    }
+    for (let gate = inputCount; gate < gateCount; gate++) {
+      let isShared = base !== undefined;
+      for (let pin = faninStart[gate]; isShared && pin < faninStart[gate + 1]; pin++) {
+        isShared = copies[fanin[pin]] === base?.copies[fanin[pin]];
+      }
+      if (isShared) continue;
+      for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) gates.addPin(copies[fanin[pin]]);
+      copies[gate] = gates.addGate(kind[gate] & LOGIC_FLAGS);
+    }
+    return { sources, copies };
+  }
+
+  not(gate: number): number {
+    return this.gates.add(GateFlag.InvertOutput, gate);
+  }
+
+  and(...gates: number[]): number {
+    return this.gates.add(0, ...gates);
+  }
+
+  or(...gates: number[]): number {
+    return this.gates.add(GateFlag.InvertInputs | GateFlag.InvertOutput, ...gates);
+  }
+}

@@ -1,0 +1,48 @@
+// Who drives each net of a netlist, held to the rule that only three-state outputs may share one.
+import { InputError } from '../../base/io/errors.js';
+import { instanceName } from './cell-layer.js';
+import { type Instance, type Netlist, UNCONNECTED } from './netlist.js';
+
+export enum Drive {
+  None,
+  Port,
+  Cell,
+  ThreeState,
+}
+
+/** A `Drive` for each net. An inout port drives only a net that no cell does. */
+export function findDrivers(netlist: Netlist): Uint8Array {
+  const { netNames, instances, ports, file } = netlist;
+  const drive = new Uint8Array(netNames.length);
+  const driver: (Instance | undefined)[] = new Array(netNames.length);
+  const describe = (it: Instance): string =>
+    `${it.name === undefined ? 'the driver' : `"${instanceName(netlist, it)}"`} at ${it.file}:${it.line}`;
+  for (const instance of instances) {
+    instance.type.pins.forEach(({ direction, floatsWhen }, pin) => {
+      const net = instance.nets[pin];
+      if (direction !== 'output' || net === UNCONNECTED) return;
+      const earlier = driver[net];
+      if (earlier && !(floatsWhen && drive[net] === Drive.ThreeState)) {
+        throw new InputError(`net "${netNames[net]}" is driven twice: here and by ${describe(earlier)}`, instance);
+      }
+      drive[net] = floatsWhen ? Drive.ThreeState : Drive.Cell;
+      driver[net] = instance;
+    });
+  }
+  for (const direction of ['input', 'inout']) {
+    for (const { name, nets, line } of ports.filter((port) => port.direction === direction)) {
+      for (const net of nets) {
+        const earlier = driver[net];
+        if (drive[net] === Drive.None) drive[net] = Drive.Port;
+        else if (direction === 'input') {
+          const other = earlier ? describe(earlier) : 'another input';
+          throw new InputError(`net "${netNames[net]}" is driven twice: by input "${name}" and by ${other}`, {
+            file,
+            line,
+          });
+        }
+      }
+    }
+  }
+  return drive;
+}

@@ -1,0 +1,54 @@
+import { InputError } from '../../../base/io/errors.js';
+import { type Circuit, faninCount } from '../../../design/circuit/gate-graph.js';
+import { gateValue } from '../../gate-value.js';
+import { bitOf, type NetModel } from '../../lists/enumerate.js';
+import type { SiteNames } from '../../lists/sites.js';
+import { Cones, type Cut } from './cones.js';
+
+/** A net is flipped under one combination of the inputs of the largest narrow cone behind it: `n12 pf a=0 n7=1`. */
+export function pseudoFunctional(circuit: Circuit, sites: SiteNames, coneInputs: number): NetModel {
+  const { kind, faninStart, fanin } = circuit;
+  const cones = new Cones(circuit, coneInputs);
+  const inputsOf = (root: number): Cut => cones.largest[root] ?? [];
+  const values = new Uint8Array(circuit.gateCount);
+  // A net's combinations come in a row, so one cone is enough to remember.
+  let cone: { root: number; gates: Int32Array } | undefined;
+
+  function evaluate(root: number): number {
+    if (cone?.root !== root) cone = { root, gates: cones.gates(root, inputsOf(root)) };
+    for (let at = 0; at < cone.gates.length; at++) {
+      const gate = cone.gates[at];
+      let ones = 0;
+      for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) ones += values[fanin[pin]];
+      values[gate] = gateValue(kind[gate], faninCount(circuit, gate), ones);
+    }
+    return values[root];
+  }
+
+  return {
+    model: 'pseudo-functional',
+    tag: 'pf',
+    syntax: 'NET=VALUE...',
+    limit: coneInputs,
+    width: (root) => cones.largest[root]?.length ?? Number.POSITIVE_INFINITY,
+    count: (root) => 1 << inputsOf(root).length,
+    addCases(builder, root, combination): void {
+      const inputs = inputsOf(root);
+      for (let at = 0; at < inputs.length; at++) {
+        values[inputs[at]] = bitOf(combination, at, inputs.length);
+        if (inputs[at] !== root) builder.require(inputs[at], values[inputs[at]]);
+      }
+      builder.force(root, evaluate(root) ^ 1);
+      builder.endCase();
+    },
+    words: (root, combination) =>
+      inputsOf(root).map((input, at, { length }) => `${sites.name(input)}=${bitOf(combination, at, length)}`),
+    parse(root, words, where): number {
+      const names = inputsOf(root).map((input) => sites.name(input));
+      const bits = names.map((name) => [0, 1].findIndex((value) => words.includes(`${name}=${value}`)));
+      if (words.length === names.length && !bits.includes(-1)) return bits.reduce((high, bit) => high * 2 + bit, 0);
+      const problem = `give 0 or 1 once to each input of the cone of "${sites.name(root)}"`;
+      throw new InputError(`${problem}; with at most ${coneInputs}, they are: ${names.join(', ') || 'none'}`, where);
+    },
+  };
+}

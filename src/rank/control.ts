@@ -1,7 +1,0 @@
-import type { Progress } from '../util/progress.js';
-
-/** How the steps of a ranking report, and are stopped. */
-export interface Control {
-  readonly onProgress?: (progress: Progress) => void;
-  readonly signal?: AbortSignal;
-}

@@ -1,0 +1,101 @@
+import { InputError } from '../../base/io/errors.js';
+import { bitsToText } from '../../design/circuit/bit-text.js';
+import { Bit } from '../../design/circuit/gate-graph.js';
+import type { ScanView } from '../../design/circuit/scan-cut.js';
+import type { Problem } from '../../faults/lists/fault-list.js';
+import { type FaultList, FaultListBuilder, unknownAt } from '../../faults/lists/fault-list.js';
+import { Simulator } from '../../sim/block-simulator.js';
+import type { ScanPlan } from '../rules/plan.js';
+import { Columns, type Timing } from './columns.js';
+import { type Expansion, expand } from './expand.js';
+import { placeFaults } from './place.js';
+import { type Alarm, onRails } from './rails.js';
+
+/** A design as a tester meets it. The engine runs on its problems, and knows nothing of scan, cycles or unknowns. */
+export class Tester {
+  readonly columns: Columns;
+  /** Absent where the tester sets every input of the view and reads every output, once. */
+  private readonly expansion: Expansion | undefined;
+
+  constructor(
+    readonly view: ScanView,
+    readonly plan: ScanPlan,
+    readonly timing: Timing = {},
+  ) {
+    const columns = new Columns(view, plan, timing);
+    const { inputCount, outputs } = view.circuit;
+    if (columns.freeCount === 0)
+      throw new InputError('no input or scanned flip-flop is left to set', { file: view.design.file });
+    const isWhole =
+      columns.freeCount === inputCount && columns.outputs.length === outputs.length && !plan.isMasked.includes(1);
+    this.columns = columns;
+    this.expansion =
+      isWhole && !timing.launch && plan.forbidden.length === 0 ? undefined : expand(view, plan, columns, timing);
+    if (this.expansion?.circuit.outputs.length === 0)
+      throw new InputError('no output or scanned flip-flop is left to read', { file: view.design.file });
+  }
+
+  /** Whether a fault can lack a test here and yet not be redundant. */
+  get isRestricted(): boolean {
+    return this.expansion !== undefined;
+  }
+
+  /** Its inputs are a pattern's free bits. Faults keep their numbers and weights. */
+  problem(faults: FaultList, alarm?: Alarm): Problem {
+    const known = this.problemWithoutUnknowns(faults);
+    const problem = onRails(known.circuit, known.faults, this.columns.freeCount, alarm);
+    return faults.weights ? { ...problem, faults: { ...problem.faults, weights: faults.weights } } : problem;
+  }
+
+  /** The same, as if the tester could also choose every unknown value. */
+  problemWithoutUnknowns(faults: FaultList): Problem {
+    const { view, expansion } = this;
+    if (!expansion) return { circuit: view.circuit, faults };
+    return { circuit: expansion.circuit, faults: placeFaults(view.circuit, faults, expansion) };
+  }
+
+  /** Whether the design or the faults can make any value X. */
+  hasUnknowns({ forces }: FaultList): boolean {
+    const firstUnknown = unknownAt(this.view.circuit, 0) * 2;
+    return this.unknownSources().length > 0 || forces.some((force) => force >= firstUnknown);
+  }
+
+  /** For each input of `problemWithoutUnknowns` past the free bits: the view's input that it drives, or -1. */
+  unknownSources(): number[] {
+    return Array.from(this.expansion?.unknownSources ?? []);
+  }
+
+  /** What a vector of free bits puts on the view's inputs in its first cycle, in `0`, `1` and `X`. */
+  viewInputs(vector: Uint8Array): string {
+    const stimulus = this.columns.stimulus(vector);
+    const primaryCount = this.plan.held.length;
+    const rest: string[] = new Array(this.view.circuit.inputCount - primaryCount).fill('X');
+    for (const [at, flipFlop] of this.columns.scanned.entries()) rest[flipFlop] = stimulus[primaryCount + at];
+    return stimulus.slice(0, primaryCount) + rest.join('');
+  }
+
+  /** The fault-free responses to vectors of free bits. `simulated` are the engine's own, which serve if it ran on the view. */
+  responses(vectors: readonly Uint8Array[], simulated?: readonly Uint8Array[]): string[] {
+    const { outputs } = this.view.circuit;
+    // On rails, the engine has two alarms in place of an output.
+    if (!this.expansion && simulated?.every((row) => row.length === outputs.length)) return simulated.map(bitsToText);
+    const { circuit, responsePlaces } = this.expansion ?? {
+      circuit: this.view.circuit,
+      responsePlaces: outputs.map((_, place) => place),
+    };
+    const simulator = new Simulator(circuit, new FaultListBuilder().finish(), 'ternary');
+    const responses: string[] = [];
+    for (let first = 0; first < vectors.length; first += simulator.lanes) {
+      const block = vectors.slice(first, first + simulator.lanes).map((vector) => {
+        const padded = new Uint8Array(circuit.inputCount).fill(Bit.Unknown);
+        padded.set(vector);
+        return padded;
+      });
+      simulator.setPatterns(block);
+      simulator.simulateGood(block.length);
+      for (const row of simulator.responses())
+        responses.push(bitsToText(Uint8Array.from(responsePlaces, (place) => row[place] ?? Bit.Unknown)));
+    }
+    return responses;
+  }
+}
