@@ -1,7 +1,7 @@
 // The yardstick for the SIMD kernel: the same algorithm on the same tables, in TypeScript on 32-bit words.
 // It handles what the benchmark needs, which is binary values and faults with one site and no conditions.
 
-import type { Circuit } from '../src/design/circuit/gate-graph.js';
+import type { GateGraph } from '../src/design/circuit/gate-graph.js';
 import type { FaultList } from '../src/faults/lists/fault-list.js';
 import { CaseField, translateCases } from '../src/sim/cases.js';
 import { buildNetwork, NodeField, NodeFlag } from '../src/sim/network.js';
@@ -15,7 +15,7 @@ const { Parent: PARENT, Side: REGION_SIDE, Stem: STEM, Count: REGION_SIZE } = Re
 const { Node: NODE, Excitation: EXCITATION, Side: SIDE, Origin: ORIGIN, Count: CASE_SIZE } = CaseField;
 
 /** For each fault, how many of `count` random vectors detect it. */
-export function gradePlainly(circuit: Circuit, faults: FaultList, count: number, seed: number): Int32Array {
+export function gradePlainly(circuit: GateGraph, faults: FaultList, count: number, seed: number): Int32Array {
   const simulator = new PlainSimulator(circuit, faults);
   for (let first = 0; first < count; first += 32) {
     fillRandom(simulator.inputs, 1, first, seed);
@@ -43,7 +43,7 @@ class PlainSimulator {
   private readonly queueWords: Int32Array;
   private readonly queueSummary: Int32Array;
 
-  constructor(circuit: Circuit, faults: FaultList) {
+  constructor(circuit: GateGraph, faults: FaultList) {
     const network = buildNetwork(circuit);
     const regions = findRegions(network);
     const { cases, conditions, forces } = translateCases(circuit, faults, network, regions);

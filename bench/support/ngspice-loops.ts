@@ -1,7 +1,7 @@
 // What the rule for feedback bridges credits and withholds, beside what ngspice finds at the outputs.
 
 import { Random } from '../../src/base/util/random.js';
-import { type Circuit, isNet, siteDriver } from '../../src/design/circuit/gate-graph.js';
+import { type GateGraph, isNet, siteDriver } from '../../src/design/circuit/gate-graph.js';
 import type { ModelContext } from '../../src/faults/catalog.js';
 import { placedCells } from '../../src/faults/lists/placed-cells.js';
 import { Reachability } from '../../src/faults/models/bridge/feedback.js';
@@ -108,7 +108,7 @@ export function compareLoops(context: ModelContext, count: number): LoopRun[][] 
   return found;
 }
 
-function walkFrom({ fanoutStart, fanoutPin, pinGate, kind }: Circuit, start: number, random: Random): number {
+function walkFrom({ fanoutStart, fanoutPin, pinGate, kind }: GateGraph, start: number, random: Random): number {
   let gate = start;
   for (let left = 1 + random.below(LONGEST_WALK); left > 0 && fanoutStart[gate] < fanoutStart[gate + 1]; ) {
     gate = pinGate[fanoutPin[fanoutStart[gate] + random.below(fanoutStart[gate + 1] - fanoutStart[gate])]];

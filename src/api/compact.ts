@@ -11,13 +11,13 @@ import type { PatternSet } from '../tester/protocol/pattern-set.js';
 import { type AtpgResult, atpgWith, refuseUnknowns } from './atpg.js';
 
 export interface CompactOptions extends Omit<AtpgOptions, 'solver' | 'budget'> {
-  /** The set to shrink. Its bits are matched to the circuit by name. */
+  /** The set to compact. Its bits are matched to the circuit by name. */
   readonly patterns: PatternSet;
   /** Only removes and reorders patterns. Default false. */
   readonly keepBits?: boolean;
 }
 
-/** Shrinks a set from any tool, and loses no detection. The default effort is `high`. */
+/** Compacts a set from any tool, and loses no detection. The default effort is `high`. */
 export async function compact(circuit: LoadedCircuit, options: CompactOptions): Promise<AtpgResult> {
   if (options?.patterns === undefined) throw new InputError('compact needs patterns: give --patterns FILE');
   checkAtpgOptions(options);

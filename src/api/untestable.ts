@@ -1,5 +1,5 @@
 import { availableParallelism } from 'node:os';
-import { settleAll } from '../atpg/classify-all.js';
+import { classifyAll } from '../atpg/classify-all.js';
 import { proveSequential } from '../atpg/sequential/prove.js';
 import { storageOf } from '../atpg/sequential/storage.js';
 import { findCauses } from '../atpg/verdicts/blame.js';
@@ -67,7 +67,7 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
     }
     const control = { signal, onProgress: ({ done }: Progress): void => report(done) };
     const tester = testerFor(circuit, timingOf(options));
-    const { verdicts, stages } = await settleAll(tester.problem(faults.list), { ...search, implications }, control);
+    const { verdicts, stages } = await classifyAll(tester.problem(faults.list), { ...search, implications }, control);
     creditChainTest(tester, faults, verdicts);
     await nameObstacles(tester, faults, verdicts, search, signal);
     const causes = await findCauses(tester, faults, verdicts, signal);

@@ -7,13 +7,13 @@ import { screen } from '../sat/implication/screen.js';
 import { type Classification, Stage } from '../sat/implication/stage.js';
 import type { RunControl } from './generate/generate.js';
 import { generateTests } from './run.js';
-import { Draft } from './search/cube-builder.js';
-import { Prover } from './search/primary-solver.js';
+import { CubeBuilder } from './search/cube-builder.js';
+import { PrimarySolver } from './search/primary-solver.js';
 import type { Settings } from './settings.js';
 
 type Choices = Pick<Settings, 'solver' | 'budget' | 'seed' | 'threads' | 'implications'>;
 
-export async function settleAll(problem: Problem, choices: Choices, control: RunControl): Promise<Classification> {
+export async function classifyAll(problem: Problem, choices: Choices, control: RunControl): Promise<Classification> {
   const { circuit, faults } = problem;
   const screened = choices.implications ? await screen(circuit, faults, control.signal) : undefined;
   if (screened) await sharpenReasons(problem, screened.verdicts, choices, control.signal);
@@ -34,8 +34,8 @@ async function sharpenReasons(
   signal?: AbortSignal,
 ): Promise<void> {
   const shouldStop = (): boolean => signal?.aborted === true;
-  const prover = new Prover(problem, new Draft(problem), choices, shouldStop);
+  const primarySolver = new PrimarySolver(problem, new CubeBuilder(problem), choices, shouldStop);
   for (let fault = 0; fault < verdicts.length && !shouldStop(); fault++) {
-    if (verdicts[fault] === Verdict.Unpropagatable) verdicts[fault] = await prover.reasonForNoTest(fault);
+    if (verdicts[fault] === Verdict.Unpropagatable) verdicts[fault] = await primarySolver.reasonForNoTest(fault);
   }
 }

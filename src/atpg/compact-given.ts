@@ -1,4 +1,4 @@
-// Shrinks a set that was made elsewhere. Whatever it detects stays detected, and no fault is proven untestable.
+// Compacts a set that was made elsewhere. Whatever it detects stays detected, and no fault is proven untestable.
 
 import { Random } from '../base/util/random.js';
 import { Bit } from '../design/circuit/gate-graph.js';
@@ -13,8 +13,8 @@ import { fillFixed } from './generate/fill.js';
 import type { RunControl } from './generate/generate.js';
 import { gradeHardness } from './generate/hardness.js';
 import { simulatorFor, type Tools } from './generate/task.js';
-import { type Generated, generateTests, type RunInput, responsesOf, shrinkingProgress } from './run.js';
-import { Draft } from './search/cube-builder.js';
+import { compactionProgress, type Generated, generateTests, type RunInput, responsesOf } from './run.js';
+import { CubeBuilder } from './search/cube-builder.js';
 import { type Settings, withoutFinish } from './settings.js';
 
 /** A fault that costs more conflicts than this keeps the test that it came with. */
@@ -41,8 +41,8 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
   const random = new Random(settings.seed);
   const hasUnknowns = settings.fill === 'x' || input.patterns.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor(problem, hasUnknowns);
-  const tools: Tools = { draft: new Draft(problem), simulator, shouldStop: () => signal?.aborted === true };
-  const costs = tools.draft.estimateCosts();
+  const tools: Tools = { cubeBuilder: new CubeBuilder(problem), simulator, shouldStop: () => signal?.aborted === true };
+  const costs = tools.cubeBuilder.estimateCosts();
   const { order } = await gradeHardness(costs, simulator, random, problem.faults.weights, tools.shouldStop);
   const coverage = new Coverage(simulator, faultCount, settings.detect, tools.shouldStop);
   const patterns = keepBits ? input.patterns : input.patterns.map((pattern) => filled(pattern, settings, random));
@@ -65,14 +65,14 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
   let best = await cover(tests, keepBits ? settings.effort : 'fast');
   let generationWork = 0;
   if (!keepBits && !isOver()) {
-    const packed = await packedAfresh(problem, settings, needed, isOver, input);
+    const generated = await generatedAfresh(problem, settings, needed, isOver, input);
     // After a stop, a simulation leaves out the faults that the old set detects.
-    const fresh = await coverage.add(packed.patterns);
+    const fresh = await coverage.add(generated.patterns);
     const mixed = tools.shouldStop()
       ? best
-      : await cover([...fresh, ...borrowed(best, packed.detections, needed)], 'fast');
+      : await cover([...fresh, ...borrowed(best, generated.detections, needed)], 'fast');
     if (mixed.length < best.length) best = mixed;
-    generationWork = packed.work;
+    generationWork = generated.work;
   }
   const { kept, keptCounts, lowerBound } = await finish(
     {
@@ -81,7 +81,7 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
       given: [],
       unmasked: [],
       givenCounts: new Int32Array(faultCount),
-      onProgress: (set, share) => input.onProgress?.(shrinkingProgress(set.length, share)),
+      onProgress: (set, share) => input.onProgress?.(compactionProgress(set.length, share)),
     },
     best,
   );
@@ -104,10 +104,10 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
 }
 
 /**
- * Moving thousands of faults one by one is slower than packing them afresh, which may or may not do better. There is a
+ * Moving thousands of faults one by one is slower than generating their tests afresh, which may or may not do better. There is a
  * complete set already, so this may end after any step.
  */
-function packedAfresh(
+function generatedAfresh(
   { circuit, faults }: Problem,
   settings: Settings,
   needed: Int32Array,

@@ -1,23 +1,23 @@
-// A whole run: grade the faults, generate what the given patterns miss, shrink that, and let the simulator have
+// A whole run: grade the faults, generate what the given patterns miss, compact that, and let the simulator have
 // the last word on what is detected.
 
 import { IntList } from '../base/util/arrays.js';
 import type { Progress } from '../base/util/progress.js';
 import { Random } from '../base/util/random.js';
-import { Bit, type Circuit } from '../design/circuit/gate-graph.js';
+import { Bit, type GateGraph } from '../design/circuit/gate-graph.js';
 import type { FaultList } from '../faults/lists/fault-list.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
-import type { Simulator } from '../sim/block-simulator.js';
+import type { BlockSimulator } from '../sim/block-simulator.js';
 import type { Masks } from '../sim/masks.js';
 import type { Test } from './compact/coverage.js';
 import { finish } from './compact/finish.js';
-import { Shrinker } from './compact/static/compactor.js';
+import { StaticCompactor } from './compact/static/compactor.js';
 import { type Generation, generate, type RunControl } from './generate/generate.js';
 import { gradeHardness } from './generate/hardness.js';
 import type { Start } from './generate/target-queue.js';
 import { simulatorFor, type Tools } from './generate/task.js';
-import type { Ledger } from './generate/totals.js';
-import { Draft } from './search/cube-builder.js';
+import type { GenerationTotals } from './generate/totals.js';
+import { CubeBuilder } from './search/cube-builder.js';
 import type { Settings } from './settings.js';
 
 const PROGRESS_STEPS = 1000;
@@ -29,14 +29,14 @@ export interface RunInput extends RunControl {
   readonly masks?: Masks;
   /** Patterns from an earlier run. Unlike given ones, they may be changed or dropped. */
   readonly earlier?: readonly Uint8Array[];
-  /** The work that went into `earlier`, which sets how much shrinking is worth. */
+  /** The work that went into `earlier`, which sets how much static compaction is worth. */
   readonly earlierWork?: number;
   /** By fault: the `Verdict` that a search has reached already, and otherwise `Undetected`. Never `Detected`. */
   readonly proven?: Uint8Array;
   /** By fault: not 0 if the chain test detects it, whatever the patterns do. */
   readonly credited?: Uint8Array;
-  /** Hears of the whole set, without the given patterns, whenever shrinking has changed it. */
-  readonly onShrunk?: (patterns: readonly Uint8Array[]) => void;
+  /** Hears of the whole set, without the given patterns, whenever static compaction has changed it. */
+  readonly onCompacted?: (patterns: readonly Uint8Array[]) => void;
 }
 
 export interface Generated {
@@ -59,7 +59,7 @@ export interface Generated {
 }
 
 export async function generateTests(
-  circuit: Circuit,
+  circuit: GateGraph,
   faults: FaultList,
   settings: Settings,
   input: RunInput = {},
@@ -71,45 +71,45 @@ export async function generateTests(
   const problem = { circuit, faults };
   const hasUnknowns = settings.fill === 'x' || given.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor(problem, hasUnknowns);
-  const tools: Tools = { draft: new Draft(problem), simulator, shouldStop: () => signal?.aborted === true };
-  const costs = tools.draft.estimateCosts();
+  const tools: Tools = { cubeBuilder: new CubeBuilder(problem), simulator, shouldStop: () => signal?.aborted === true };
+  const costs = tools.cubeBuilder.estimateCosts();
   const hardness = await gradeHardness(costs, simulator, new Random(settings.seed), faults.weights, tools.shouldStop);
-  const shrinker = new Shrinker(problem, settings, tools);
-  await shrinker.addGiven(given, masks);
-  await shrinker.add(earlier);
-  const { coverage, givenCounts, unmasked } = shrinker;
+  const compactor = new StaticCompactor(problem, settings, tools);
+  await compactor.addGiven(given, masks);
+  await compactor.add(earlier);
+  const { coverage, givenCounts, unmasked } = compactor;
   const { counts } = coverage;
 
   async function extend(threads: number, verdicts: Uint8Array): Promise<Generation> {
     const start = startFrom(counts, settings.detect, verdicts);
-    const set = { existing: shrinker.patterns, masked: coverage.masked.tests };
+    const set = { existing: compactor.patterns, masked: coverage.masked.tests };
     const task = { problem, hardness, settings: { ...settings, threads }, start, ...set };
     const generation = await generate(task, tools, input);
-    await shrinker.add(generation.patterns);
+    await compactor.add(generation.patterns);
     return generation;
   }
   const first = await extend(settings.threads, input.proven ?? new Uint8Array(0));
   // Two threads can make the same pattern at the same time, and each count it.
   const mayBeShort = first.threadsUsed > 1 && settings.detect > 1 && !tools.shouldStop();
-  const { ledger } = mayBeShort ? await extend(1, first.ledger.verdicts) : first;
+  const { totals } = mayBeShort ? await extend(1, first.totals.verdicts) : first;
 
   const report = (tests: readonly Test[], share: number): void => {
-    input.onShrunk?.(tests.map(({ bits }) => bits));
-    onProgress?.(shrinkingProgress(given.length + tests.length, share));
+    input.onCompacted?.(tests.map(({ bits }) => bits));
+    onProgress?.(compactionProgress(given.length + tests.length, share));
   };
-  const work = earlierWork + first.ledger.work;
-  report(shrinker.tests, 0);
-  await shrinker.shrink(work, () => report(shrinker.tests, 0));
+  const work = earlierWork + first.totals.work;
+  report(compactor.tests, 0);
+  await compactor.compact(work, () => report(compactor.tests, 0));
   const needed = counts.map((count, fault) => Math.max(0, Math.min(count, settings.detect) - givenCounts[fault]));
   const finishing = { problem, settings, tools, coverage, given, givenCounts, needed, startedAt, onProgress: report };
   const finished = await finish(
     { ...finishing, unmasked, credited, order: hardness.order, generationWork: work },
-    shrinker.tests,
+    compactor.tests,
     counts,
   );
   const { kept, keptCounts: detections, lowerBound } = finished;
   report(finished.tests, 1);
-  const verdicts = confirmed(ledger, finished.counts);
+  const verdicts = confirmed(totals, finished.counts);
   if (kept !== finished.tests) takeBackCut(verdicts, finished.counts, detections);
   const patterns = [...given, ...kept.map(({ bits }) => bits)];
   return {
@@ -125,7 +125,7 @@ export async function generateTests(
   };
 }
 
-export function shrinkingProgress(patterns: number, share: number): Progress {
+export function compactionProgress(patterns: number, share: number): Progress {
   return { stage: 'compact', done: Math.floor(Math.min(1, share) * PROGRESS_STEPS), total: PROGRESS_STEPS, patterns };
 }
 
@@ -142,7 +142,7 @@ function startFrom(counts: Int32Array, required: number, verdicts: Uint8Array): 
 }
 
 /** "Detected" stands only where the final patterns were simulated to detect. A contradiction is a defect. */
-function confirmed({ verdicts, missing }: Ledger, counts: Int32Array): Uint8Array {
+function confirmed({ verdicts, missing }: GenerationTotals, counts: Int32Array): Uint8Array {
   for (let fault = 0; fault < verdicts.length; fault++) {
     const verdict = verdicts[fault];
     if (counts[fault] === 0) {
@@ -161,7 +161,7 @@ function takeBackCut(verdicts: Uint8Array, complete: Int32Array, left: Int32Arra
   }
 }
 
-export function responsesOf(patterns: readonly Uint8Array[], simulator: Simulator): Uint8Array[] {
+export function responsesOf(patterns: readonly Uint8Array[], simulator: BlockSimulator): Uint8Array[] {
   const responses: Uint8Array[] = [];
   for (let first = 0; first < patterns.length; first += simulator.lanes) {
     const block = patterns.slice(first, first + simulator.lanes);

@@ -29,18 +29,18 @@ export function withoutFinish({ timeLimit, lowerBound, maxPatterns, effort, ...o
 /** What an effort level spends. Every limit counts work, never time, so that runs repeat exactly. */
 export interface Spending {
   /** Work that a pattern may waste on faults that do not fit, before it is closed. */
-  readonly patience: number;
+  readonly workLimit: number;
   /** The search for fitting in one more fault. */
-  readonly packing: SearchLimits;
+  readonly secondarySearch: SearchLimits;
   /** Work for moving faults between finished patterns, so that more patterns can be dropped. */
-  readonly shrinking: number;
+  readonly movingWork: number;
 }
 
-const NORMAL: Spending = { patience: 50_000, packing: { conflicts: 5, outputs: 32 }, shrinking: 4e6 };
+const NORMAL: Spending = { workLimit: 50_000, secondarySearch: { conflicts: 5, outputs: 32 }, movingWork: 4e6 };
 
 /** `high` starts from the set that `normal` generates. */
 export const SPENDING: Readonly<Record<Effort, Spending>> = {
-  fast: { patience: 3000, packing: { conflicts: 1, outputs: 4 }, shrinking: 0 },
+  fast: { workLimit: 3000, secondarySearch: { conflicts: 1, outputs: 4 }, movingWork: 0 },
   normal: NORMAL,
   high: NORMAL,
 };

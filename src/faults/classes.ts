@@ -1,5 +1,5 @@
 // The five fault classes, from which every coverage figure is computed.
-import { type Circuit, siteGate } from '../design/circuit/gate-graph.js';
+import { type GateGraph, siteGate } from '../design/circuit/gate-graph.js';
 import { faninCone } from '../design/circuit/reach.js';
 import { type FaultList, forcesOf } from './lists/fault-list.js';
 import type { NamedFaults } from './lists/named-faults.js';
@@ -9,7 +9,11 @@ import { isDetected, isRedundant, isUntestable, Verdict } from './verdict.js';
 export type FaultClass = 'DT' | 'UU' | 'UR' | 'AU' | 'ND';
 
 /** Gives each fault's class from the verdicts of a run on `circuit`, the unrestricted design. */
-export function faultClasses(circuit: Circuit, faults: FaultList, verdicts: Uint8Array): (fault: number) => FaultClass {
+export function faultClasses(
+  circuit: GateGraph,
+  faults: FaultList,
+  verdicts: Uint8Array,
+): (fault: number) => FaultClass {
   let isUnused: ((fault: number) => boolean) | undefined;
   return (fault) => {
     const verdict = verdicts[fault];
@@ -21,7 +25,7 @@ export function faultClasses(circuit: Circuit, faults: FaultList, verdicts: Uint
 }
 
 /** That a fault leads to nothing takes no search to prove, so a run that only simulates can say it too. */
-export function proveUnused(circuit: Circuit, { list, readings }: NamedFaults, verdicts: Uint8Array): void {
+export function proveUnused(circuit: GateGraph, { list, readings }: NamedFaults, verdicts: Uint8Array): void {
   // With two thresholds, the list leaves out pins that may misread.
   if (readings) return;
   const isUnused = unusedFaults(circuit, list);
@@ -31,7 +35,7 @@ export function proveUnused(circuit: Circuit, { list, readings }: NamedFaults, v
   }
 }
 
-function unusedFaults(circuit: Circuit, faults: FaultList): (fault: number) => boolean {
+function unusedFaults(circuit: GateGraph, faults: FaultList): (fault: number) => boolean {
   const isLive = faninCone(circuit, circuit.outputs);
   return (fault) => {
     const forces = forcesOf(faults, fault);

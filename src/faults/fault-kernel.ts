@@ -1,9 +1,9 @@
 import { Kernel, type KernelName } from '../base/util/wasm.js';
-import type { Circuit } from '../design/circuit/gate-graph.js';
+import type { GateGraph } from '../design/circuit/gate-graph.js';
 import type { FaultList } from './lists/fault-list.js';
 
 /** Starts a kernel with what circuit/kernel/gates.ts and faults/kernel/cases.ts declare. */
-export function faultKernel<Exports>(name: KernelName, circuit: Circuit, faults: FaultList): Kernel<Exports> {
+export function faultKernel<Exports>(name: KernelName, circuit: GateGraph, faults: FaultList): Kernel<Exports> {
   const { gateCount, inputCount, kind, faninStart, fanin, pinGate, fanoutStart, fanoutPin } = circuit;
   const { faultCount, ...cases } = faults;
   const gates = { gateKind: kind, faninStart, fanin, pinGate, fanoutStart, fanoutPin };

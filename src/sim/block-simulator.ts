@@ -1,5 +1,5 @@
 import { Kernel } from '../base/util/wasm.js';
-import { Bit, type Circuit } from '../design/circuit/gate-graph.js';
+import { Bit, type GateGraph } from '../design/circuit/gate-graph.js';
 import type { FaultList } from '../faults/lists/fault-list.js';
 import { flagGuardedNodes, translateCases } from './cases.js';
 import type { Masks } from './masks.js';
@@ -25,7 +25,7 @@ interface SimulatorKernel {
 export const LANES: Readonly<Record<SimulatorMode, number>> = { narrow: 128, wide: 512, ternary: 128 };
 
 /** Simulates a block of patterns at once, one a lane. Each thread needs a simulator of its own. */
-export class Simulator {
+export class BlockSimulator {
   /** Patterns in a block. */
   readonly lanes: number;
   /** 32-bit words in a set of lanes. */
@@ -63,7 +63,7 @@ export class Simulator {
   private sweepWork = 0;
 
   constructor(
-    private readonly circuit: Circuit,
+    private readonly circuit: GateGraph,
     faults: FaultList,
     mode: SimulatorMode,
   ) {

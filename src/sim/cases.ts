@@ -1,5 +1,5 @@
 import { IntList } from '../base/util/arrays.js';
-import { type Circuit, faninCount, pinSite, siteDriver, siteGate } from '../design/circuit/gate-graph.js';
+import { faninCount, type GateGraph, pinSite, siteDriver, siteGate } from '../design/circuit/gate-graph.js';
 import type { FaultList } from '../faults/lists/fault-list.js';
 import { lineLiteral, type Network, NodeField, NodeFlag, sideLiteral, TRUE_LITERAL } from './network.js';
 import { RegionField, type Regions } from './regions.js';
@@ -38,7 +38,12 @@ export function flagGuardedNodes({ nodes, gateLiteral }: Network, faults: FaultL
   }
 }
 
-export function translateCases(circuit: Circuit, faults: FaultList, network: Network, regions: Regions): NetworkCases {
+export function translateCases(
+  circuit: GateGraph,
+  faults: FaultList,
+  network: Network,
+  regions: Regions,
+): NetworkCases {
   const { gateLiteral, siteLine } = network;
   const caseCount = faults.caseStart[faults.faultCount];
   const cases = new Int32Array((caseCount + 1) * CaseField.Count);
@@ -76,7 +81,7 @@ export function translateCases(circuit: Circuit, faults: FaultList, network: Net
 }
 
 /** Whether a condition is a forced site itself, seen through buffers at most. The network has no node to show that. */
-function forcesOwnCondition(circuit: Circuit, faults: FaultList, index: number): boolean {
+function forcesOwnCondition(circuit: GateGraph, faults: FaultList, index: number): boolean {
   const sites = faults.forces.subarray(faults.forceStart[index], faults.forceStart[index + 1]).map((it) => it >> 1);
   return faults.conditions
     .subarray(faults.conditionStart[index], faults.conditionStart[index + 1])
@@ -90,7 +95,7 @@ function forcesOwnCondition(circuit: Circuit, faults: FaultList, index: number):
 }
 
 /** Of several forced sites on one line, the one nearest to the outputs hides the others. */
-function lastForceOnEachLine(circuit: Circuit, network: Network, forces: Int32Array): Map<number, number> {
+function lastForceOnEachLine(circuit: GateGraph, network: Network, forces: Int32Array): Map<number, number> {
   function position(force: number): number {
     return siteGate(circuit, force >> 1) * 2 + (force >> 1 < circuit.gateCount ? 1 : 0);
   }

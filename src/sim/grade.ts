@@ -1,8 +1,8 @@
 import { lowestBit } from '../base/util/bits.js';
 import { isTurnDue, nextTurn } from '../base/util/turn.js';
-import type { Circuit } from '../design/circuit/gate-graph.js';
+import type { GateGraph } from '../design/circuit/gate-graph.js';
 import type { FaultList } from '../faults/lists/fault-list.js';
-import { LANES, Simulator, type SimulatorMode } from './block-simulator.js';
+import { BlockSimulator, LANES, type SimulatorMode } from './block-simulator.js';
 import type { Stimuli } from './stimuli.js';
 
 export interface GradeOptions {
@@ -27,7 +27,7 @@ export interface Grade {
 
 /** Finds which faults a sequence of vectors detects. */
 export async function grade(
-  circuit: Circuit,
+  circuit: GateGraph,
   faults: FaultList,
   stimuli: Stimuli,
   options: GradeOptions,
@@ -35,7 +35,7 @@ export async function grade(
   const { drop, distinct, onResponses } = options;
   const findRepeats = distinct ? stimuli.repeatFinder(circuit.inputCount) : undefined;
   const pooledMasks = distinct ? stimuli.pooledMasks?.() : undefined;
-  const simulator = new Simulator(circuit, faults, modeFor(stimuli));
+  const simulator = new BlockSimulator(circuit, faults, modeFor(stimuli));
   const { detectionCounts, lanes } = simulator;
   const firstDetections = new Int32Array(faults.faultCount);
   const repeats = new Int32Array(simulator.words);
@@ -74,7 +74,7 @@ export async function grade(
   return { detections, firstDetections, simulated };
 }
 
-function noteFirstDetections(simulator: Simulator, detected: number, before: number, firsts: Int32Array): void {
+function noteFirstDetections(simulator: BlockSimulator, detected: number, before: number, firsts: Int32Array): void {
   const { detectedFaults, detectedLanes, words } = simulator;
   for (let row = 0; row < detected; row++) {
     const fault = detectedFaults[row];
@@ -85,7 +85,7 @@ function noteFirstDetections(simulator: Simulator, detected: number, before: num
   }
 }
 
-function clearLanes({ detectedLanes, words }: Simulator, detected: number, lanes: Int32Array): void {
+function clearLanes({ detectedLanes, words }: BlockSimulator, detected: number, lanes: Int32Array): void {
   for (let row = 0; row < detected; row++) {
     for (let word = 0; word < words; word++) detectedLanes[row * words + word] &= ~lanes[word];
   }

@@ -1,6 +1,6 @@
 // Vectors from a linear feedback shift register whose output is shifted through all the inputs, as through a scan chain.
 
-import type { Simulator } from './block-simulator.js';
+import type { BlockSimulator } from './block-simulator.js';
 import { generatedRepeats, type RepeatFinder } from './repeats.js';
 import type { Stimuli } from './stimuli.js';
 import { transpose } from './transpose.js';
@@ -35,7 +35,7 @@ export class LfsrStimuli implements Stimuli {
     this.stream.set(this.opening);
   }
 
-  load({ inputOnes, words }: Simulator, first: number): void {
+  load({ inputOnes, words }: BlockSimulator, first: number): void {
     const { inputCount } = this;
     if (first < this.position) {
       this.stream.set(this.opening);

@@ -1,4 +1,4 @@
-import { type Circuit, GateFlag } from '../design/circuit/gate-graph.js';
+import { GateFlag, type GateGraph } from '../design/circuit/gate-graph.js';
 
 /**
  * The circuit as the kernel wants it: two-input AND and XOR nodes, with inversions on the edges. Wide gates become
@@ -43,7 +43,7 @@ export const TRUE_LITERAL = 0;
 const NO_PIN = -1;
 const UNRESOLVED = -1;
 
-export function buildNetwork(circuit: Circuit): Network {
+export function buildNetwork(circuit: GateGraph): Network {
   const { gateCount, inputCount, kind, faninStart, fanin, fanoutStart, fanoutPin } = circuit;
   const nodes = new Int32Array((gateCount + fanin.length + 2) * NodeField.Count);
   const gateLiteral = new Int32Array(gateCount);

@@ -1,11 +1,11 @@
 // Finds the vectors that must not count as another detection, because they repeat an earlier one.
 import { InputError } from '../base/io/errors.js';
-import type { Simulator } from './block-simulator.js';
+import type { BlockSimulator } from './block-simulator.js';
 import { commonMask, type Masks } from './masks.js';
 import { transpose } from './transpose.js';
 
 /** Sets a bit in `lanes` for each repeat in the block that is loaded. It must see every block, in order. */
-export type RepeatFinder = (simulator: Simulator, first: number, count: number, lanes: Int32Array) => void;
+export type RepeatFinder = (simulator: BlockSimulator, first: number, count: number, lanes: Int32Array) => void;
 
 /** What remembering the vectors may cost: 512 MB. */
 const MAX_WORDS = 2 ** 27;

@@ -1,6 +1,6 @@
 import { Random } from '../base/util/random.js';
 import { textToBits } from '../design/circuit/bit-text.js';
-import type { Simulator } from './block-simulator.js';
+import type { BlockSimulator } from './block-simulator.js';
 import type { Masks } from './masks.js';
 import { generatedRepeats, givenRepeats, pooledMasks, type RepeatFinder } from './repeats.js';
 
@@ -15,7 +15,7 @@ export interface Stimuli {
   /** After how many vectors the sequence starts over, once a `load` has come that far. */
   readonly period?: number;
   /** Sets the inputs to `count` vectors from `first` on, where `first` is a multiple of 32. */
-  load(simulator: Simulator, first: number, count: number): void;
+  load(simulator: BlockSimulator, first: number, count: number): void;
   /** Gives nothing where no vector repeats within the period. */
   repeatFinder(inputCount: number): RepeatFinder | undefined;
 }

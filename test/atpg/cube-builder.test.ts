@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { Draft } from '../../src/atpg/search/cube-builder.js';
+import { CubeBuilder } from '../../src/atpg/search/cube-builder.js';
 import { Random } from '../../src/base/util/random.js';
 import { NO_LIMIT } from '../../src/base/util/wasm.js';
 import { Outcome } from '../../src/sat/solvers/outcome.js';
@@ -13,21 +13,21 @@ const EXHAUSTIVE = { conflicts: NO_LIMIT, outputs: NO_LIMIT };
 function setUp(seed: number) {
   const circuit = randomCircuit(seed, { maxInputs: 7, maxGates: 40 });
   const cases = splitCases(seed % 2 ? everyStuckAt(circuit) : randomFaults(circuit, seed, 40));
-  return { circuit, cases, draft: new Draft({ circuit, faults: cases }) };
+  return { circuit, cases, cubeBuilder: new CubeBuilder({ circuit, faults: cases }) };
 }
 
 describe('a draft', () => {
   it('finds a test for a case exactly when there is one, and never refutes one on part of the cone', () => {
     forSeeds(300, (seed) => {
-      const { circuit, cases, draft } = setUp(seed);
+      const { circuit, cases, cubeBuilder } = setUp(seed);
       for (let index = 0; index < cases.faultCount; index++) {
         const isTestable = testsOf(circuit, cases, index).length > 0;
-        draft.clear();
-        const limited = draft.add(index, { conflicts: 1, outputs: 1 });
+        cubeBuilder.clear();
+        const limited = cubeBuilder.add(index, { conflicts: 1, outputs: 1 });
         expect(limited).not.toBe(isTestable ? Outcome.Impossible : Outcome.Found);
-        draft.clear();
-        expect(draft.add(index, EXHAUSTIVE)).toBe(isTestable ? Outcome.Found : Outcome.Impossible);
-        if (isTestable) expect(detects(circuit, cases, index, draft.cube())).toBe(true);
+        cubeBuilder.clear();
+        expect(cubeBuilder.add(index, EXHAUSTIVE)).toBe(isTestable ? Outcome.Found : Outcome.Impossible);
+        if (isTestable) expect(detects(circuit, cases, index, cubeBuilder.cube())).toBe(true);
       }
     });
   });
@@ -35,14 +35,14 @@ describe('a draft', () => {
   it('still detects every accepted case, with its unneeded inputs unknown, whatever is tried after', () => {
     let mostHeld = 0;
     forSeeds(600, (seed) => {
-      const { circuit, cases, draft } = setUp(seed);
+      const { circuit, cases, cubeBuilder } = setUp(seed);
       const random = new Random(seed);
       const held: number[] = [];
       for (let attempt = 0; attempt < 40 && cases.faultCount > 0; attempt++) {
         const index = random.below(cases.faultCount);
         const limits = { conflicts: random.below(8), outputs: 1 + random.below(3) };
-        if (draft.add(index, limits) === Outcome.Found) held.push(index);
-        const cube = draft.cube();
+        if (cubeBuilder.add(index, limits) === Outcome.Found) held.push(index);
+        const cube = cubeBuilder.cube();
         expect(held.filter((member) => !detects(circuit, cases, member, cube))).toEqual([]);
       }
       mostHeld = Math.max(mostHeld, held.length);
@@ -52,14 +52,14 @@ describe('a draft', () => {
 
   it('keeps exactly the cases that its witness detects, and leaves the witness alone', () => {
     forSeeds(300, (seed) => {
-      const { circuit, cases, draft } = setUp(seed);
+      const { circuit, cases, cubeBuilder } = setUp(seed);
       const [vector] = randomVectors(circuit.inputCount, 1, seed);
-      draft.clear(vector);
+      cubeBuilder.clear(vector);
       const indices = Array.from({ length: cases.faultCount }, (_, index) => index);
-      const kept = indices.filter((index) => draft.keep(index));
+      const kept = indices.filter((index) => cubeBuilder.keep(index));
       expect(kept).toEqual(indices.filter((index) => detects(circuit, cases, index, vector)));
-      expect(draft.witness()).toEqual(vector);
-      const cube = draft.cube();
+      expect(cubeBuilder.witness()).toEqual(vector);
+      const cube = cubeBuilder.cube();
       expect(kept.filter((index) => !detects(circuit, cases, index, cube))).toEqual([]);
     });
   });

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { generateTests } from '../../src/atpg/run.js';
 import type { Settings } from '../../src/atpg/settings.js';
-import type { Circuit } from '../../src/design/circuit/gate-graph.js';
+import type { GateGraph } from '../../src/design/circuit/gate-graph.js';
 import type { FaultList } from '../../src/faults/lists/fault-list.js';
 import { Verdict } from '../../src/faults/verdict.js';
 import { trueVerdicts } from '../support/judge.js';
@@ -19,12 +19,12 @@ const DEFAULTS: Settings = {
   threads: 1,
 };
 
-function sample(seed: number, maxGates = 40): [Circuit, FaultList] {
+function sample(seed: number, maxGates = 40): [GateGraph, FaultList] {
   const circuit = randomCircuit(seed, { maxInputs: 7, maxGates });
   return [circuit, seed % 2 ? everyStuckAt(circuit) : randomFaults(circuit, seed, maxGates)];
 }
 
-async function checkRun(circuit: Circuit, faults: FaultList, settings: Partial<Settings>, eagerThreads = false) {
+async function checkRun(circuit: GateGraph, faults: FaultList, settings: Partial<Settings>, eagerThreads = false) {
   const run = await generateTests(circuit, faults, { ...DEFAULTS, ...settings }, { eagerThreads });
   expect([...run.verdicts]).toEqual(trueVerdicts(circuit, faults));
   expect(run.responses).toEqual(run.patterns.map((pattern) => goodResponse(circuit, pattern)));

@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { CircuitBuilder } from '../../src/design/circuit/builder.js';
+import { GateGraphBuilder } from '../../src/design/circuit/builder.js';
 import { Reachability } from '../../src/faults/models/bridge/feedback.js';
 import { randomCircuit } from '../support/random-circuits.js';
 import { forSeeds } from '../support/seeds.js';
@@ -18,7 +18,7 @@ it('agrees with the transitive closure', () =>
   }));
 
 it('follows a path deeper than the call stack', () => {
-  const builder = new CircuitBuilder(1);
+  const builder = new GateGraphBuilder(1);
   for (let gate = 0; gate < 100_000; gate++) {
     builder.addPin(gate);
     builder.addGate(0);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { type Circuit, GateFlag } from '../../src/design/circuit/gate-graph.js';
+import { GateFlag, type GateGraph } from '../../src/design/circuit/gate-graph.js';
 import { stuckAtClasses } from '../../src/faults/lists/collapse.js';
 import { SiteNames } from '../../src/faults/lists/sites.js';
 import { collapsedStuckAt, parseStuckAt } from '../../src/faults/models/stuck-at.js';
@@ -10,7 +10,7 @@ import { everyStuckAt, randomBench, randomCircuit } from '../support/random-circ
 import { forSeeds } from '../support/seeds.js';
 
 /** Every net, and every pin of a net that has several sinks. */
-function lines(circuit: Circuit): number[] {
+function lines(circuit: GateGraph): number[] {
   const { gateCount, kind, fanin } = circuit;
   const nets = [...kind.keys()].filter((gate) => !(kind[gate] & GateFlag.Output));
   const branches = [...fanin.keys()].filter((pin) => fanin.indexOf(fanin[pin]) !== fanin.lastIndexOf(fanin[pin]));

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
 import { gradePlainly } from '../../bench/plain-simulator.js';
-import { Simulator } from '../../src/sim/block-simulator.js';
+import { BlockSimulator } from '../../src/sim/block-simulator.js';
 import { grade } from '../../src/sim/grade.js';
 import { LfsrStimuli } from '../../src/sim/lfsr.js';
 import { parseLfsr } from '../../src/sim/lfsr-text.js';
@@ -48,7 +48,7 @@ it('tells wide vectors apart by any one bit, and refuses more than it can rememb
   const inputOnes = new Int32Array(inputCount * 4);
   for (let input = 0; input < inputCount; input++) inputOnes[input * 4 + (input >> 5)] = 1 << input;
   const lanes = new Int32Array(4);
-  generatedRepeats(100, inputCount)({ inputOnes, words: 4 } as Simulator, 0, 100, lanes);
+  generatedRepeats(100, inputCount)({ inputOnes, words: 4 } as BlockSimulator, 0, 100, lanes);
   expect([...lanes]).toEqual([0, 0, -1 << 7, 0xf]);
   expect(() => generatedRepeats(1e9, inputCount)).toThrow('can be told apart');
 });
@@ -56,7 +56,7 @@ it('tells wide vectors apart by any one bit, and refuses more than it can rememb
 it('makes random vectors that depend on the seed, and not on the width of a block', () => {
   const circuit = randomCircuit(1);
   function firstInput(mode: 'narrow' | 'wide', seed: number): number[] {
-    const simulator = new Simulator(circuit, everyStuckAt(circuit), mode);
+    const simulator = new BlockSimulator(circuit, everyStuckAt(circuit), mode);
     const words: number[] = [];
     for (let first = 0; first < 1024; first += simulator.lanes) {
       randomStimuli(1024, seed).load(simulator, first, simulator.lanes);

@@ -1,17 +1,17 @@
 // Shapes on which a careless simulator takes quadratic time. The simulator's own count of work stands in for time.
 
 import { expect, it } from 'vitest';
-import { CircuitBuilder } from '../../src/design/circuit/builder.js';
-import { type Circuit, GateFlag } from '../../src/design/circuit/gate-graph.js';
-import { Simulator } from '../../src/sim/block-simulator.js';
+import { GateGraphBuilder } from '../../src/design/circuit/builder.js';
+import { GateFlag, type GateGraph } from '../../src/design/circuit/gate-graph.js';
+import { BlockSimulator } from '../../src/sim/block-simulator.js';
 import { everyStuckAt } from '../support/random-circuits.js';
 
 const SIZE = 100_000;
 
 type AddGate = (kind: number, drivers: readonly number[]) => number;
 
-function build(inputCount: number, logic: (add: AddGate) => number[]): Circuit {
-  const builder = new CircuitBuilder(inputCount);
+function build(inputCount: number, logic: (add: AddGate) => number[]): GateGraph {
+  const builder = new GateGraphBuilder(inputCount);
   const add: AddGate = (kind, drivers) => {
     for (const driver of drivers) builder.addPin(driver);
     return builder.addGate(kind);
@@ -34,7 +34,7 @@ function diamonds(add: AddGate, count: number): number[] {
 }
 
 /** In each, input 0 decides an output both when all inputs are 1 and when it alone is 0. */
-const SHAPES: Record<string, () => Circuit> = {
+const SHAPES: Record<string, () => GateGraph> = {
   'a million gates, 600,000 levels deep': () => build(1, (add) => diamonds(add, 333_334).slice(-1)),
   'a deep chain with a dangling gate on every stem': () =>
     build(1, (add) => {
@@ -51,7 +51,7 @@ const SHAPES: Record<string, () => Circuit> = {
 it.each(Object.keys(SHAPES))('simulates %s with a few steps for each fault', (shape) => {
   const circuit = SHAPES[shape]();
   const faults = everyStuckAt(circuit);
-  const simulator = new Simulator(circuit, faults, 'narrow');
+  const simulator = new BlockSimulator(circuit, faults, 'narrow');
   const ones = new Uint8Array(circuit.inputCount).fill(1);
   simulator.setPatterns([ones, ones.with(0, 0)]);
   simulator.simulateGood(2);

@@ -1,11 +1,11 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/util/random.js';
-import { CircuitBuilder } from '../../src/design/circuit/builder.js';
-import type { Circuit } from '../../src/design/circuit/gate-graph.js';
+import { GateGraphBuilder } from '../../src/design/circuit/builder.js';
+import type { GateGraph } from '../../src/design/circuit/gate-graph.js';
 import { GateFlag } from '../../src/design/circuit/gate-graph.js';
 import type { FaultList } from '../../src/faults/lists/fault-list.js';
 import { FaultListBuilder } from '../../src/faults/lists/fault-list.js';
-import { Simulator, type SimulatorMode } from '../../src/sim/block-simulator.js';
+import { BlockSimulator, type SimulatorMode } from '../../src/sim/block-simulator.js';
 import { allVectors, detects, goodResponse, goodValues } from '../support/naive-simulator.js';
 import { everyStuckAt, randomCircuit, randomFaults, randomVectors } from '../support/random-circuits.js';
 import { forSeeds } from '../support/seeds.js';
@@ -14,13 +14,13 @@ function wholeList(faults: FaultList): Int32Array {
   return Int32Array.from({ length: faults.faultCount }, (_, fault) => fault);
 }
 
-function load(simulator: Simulator, vectors: Uint8Array[]): void {
+function load(simulator: BlockSimulator, vectors: Uint8Array[]): void {
   simulator.setPatterns(vectors);
   simulator.simulateGood(vectors.length);
 }
 
 /** A line for each detected fault, with its lanes. */
-function detections(simulator: Simulator, list: Int32Array): string[] {
+function detections(simulator: BlockSimulator, list: Int32Array): string[] {
   const lanes = Array.from({ length: simulator.lanes }, (_, lane) => lane);
   return Array.from({ length: simulator.detect(list) }, (_, index) => {
     const words = simulator.detectedLanes.subarray(index * simulator.words);
@@ -28,7 +28,7 @@ function detections(simulator: Simulator, list: Int32Array): string[] {
   });
 }
 
-function naiveDetections(circuit: Circuit, faults: FaultList, list: Int32Array, vectors: Uint8Array[]): string[] {
+function naiveDetections(circuit: GateGraph, faults: FaultList, list: Int32Array, vectors: Uint8Array[]): string[] {
   const good = vectors.map((vector) => goodValues(circuit, vector));
   return Array.from(list).flatMap((fault) => {
     const lanes = [...vectors.keys()].filter((lane) => detects(circuit, faults, fault, vectors[lane], good[lane]));
@@ -39,7 +39,7 @@ function naiveDetections(circuit: Circuit, faults: FaultList, list: Int32Array, 
 describe.each<SimulatorMode>(['narrow', 'wide', 'ternary'])('the %s simulator', (mode) => {
   const unknownPercent = mode === 'ternary' ? 25 : 0;
 
-  function vectorsFor(circuit: Circuit, seed: number): Uint8Array[] {
+  function vectorsFor(circuit: GateGraph, seed: number): Uint8Array[] {
     const withUnknowns = mode === 'ternary' ? randomVectors(circuit.inputCount, 40, seed, unknownPercent) : [];
     return [...allVectors(circuit.inputCount), ...withUnknowns];
   }
@@ -47,7 +47,7 @@ describe.each<SimulatorMode>(['narrow', 'wide', 'ternary'])('the %s simulator', 
   it('computes every fault-free value and response', () => {
     forSeeds(40, (seed) => {
       const circuit = randomCircuit(seed);
-      const simulator = new Simulator(circuit, everyStuckAt(circuit), mode);
+      const simulator = new BlockSimulator(circuit, everyStuckAt(circuit), mode);
       const vectors = randomVectors(circuit.inputCount, simulator.lanes - (seed % 40), seed, unknownPercent);
       load(simulator, vectors);
       const values = vectors.map((_, lane) => Array.from(circuit.kind, (_, gate) => simulator.value(gate, lane)));
@@ -60,7 +60,7 @@ describe.each<SimulatorMode>(['narrow', 'wide', 'ternary'])('the %s simulator', 
     forSeeds(80, (seed) => {
       const circuit = randomCircuit(seed, { maxInputs: 5 });
       const faults = everyStuckAt(circuit);
-      const simulator = new Simulator(circuit, faults, mode);
+      const simulator = new BlockSimulator(circuit, faults, mode);
       const vectors = vectorsFor(circuit, seed);
       load(simulator, vectors);
       const list = wholeList(faults);
@@ -72,7 +72,7 @@ describe.each<SimulatorMode>(['narrow', 'wide', 'ternary'])('the %s simulator', 
     forSeeds(250, (seed) => {
       const circuit = randomCircuit(seed, { maxInputs: 5 });
       const faults = randomFaults(circuit, seed);
-      const simulator = new Simulator(circuit, faults, mode);
+      const simulator = new BlockSimulator(circuit, faults, mode);
       const vectors = vectorsFor(circuit, seed);
       load(simulator, vectors);
       const list = wholeList(faults);
@@ -85,7 +85,7 @@ describe.each<SimulatorMode>(['narrow', 'wide', 'ternary'])('the %s simulator', 
       const random = new Random(seed);
       const circuit = randomCircuit(seed, { maxInputs: 16, maxGates: 200 });
       const faults = randomFaults(circuit, seed, 16);
-      const simulator = new Simulator(circuit, faults, mode);
+      const simulator = new BlockSimulator(circuit, faults, mode);
       for (const length of [simulator.lanes, random.below(simulator.lanes), 0, 1]) {
         const vectors = randomVectors(circuit.inputCount, length, seed + length, unknownPercent / 5);
         load(simulator, vectors);
@@ -102,7 +102,7 @@ describe.each<SimulatorMode>(['narrow', 'wide', 'ternary'])('the %s simulator', 
   it('counts detections over several blocks', () => {
     const circuit = randomCircuit(7);
     const faults = randomFaults(circuit, 7);
-    const simulator = new Simulator(circuit, faults, mode);
+    const simulator = new BlockSimulator(circuit, faults, mode);
     const vectors = randomVectors(circuit.inputCount, simulator.lanes + 37, 7, unknownPercent);
     for (const block of [vectors.slice(0, simulator.lanes), vectors.slice(simulator.lanes)]) {
       load(simulator, block);
@@ -118,7 +118,7 @@ describe.each<SimulatorMode>(['narrow', 'wide', 'ternary'])('the %s simulator', 
 });
 
 it.each(['narrow', 'wide', 'ternary'] as const)('guards a condition that leads to no output, in %s mode', (mode) => {
-  const builder = new CircuitBuilder(2);
+  const builder = new GateGraphBuilder(2);
   builder.addPin(0);
   builder.addPin(1);
   const dangling = builder.addGate(0);
@@ -129,7 +129,7 @@ it.each(['narrow', 'wide', 'ternary'] as const)('guards a condition that leads t
   faults.force(0, 1);
   faults.endCase(true);
   faults.endFault();
-  const simulator = new Simulator(circuit, faults.finish(), mode);
+  const simulator = new BlockSimulator(circuit, faults.finish(), mode);
   simulator.setPatterns(allVectors(2));
   simulator.simulateGood(4);
   simulator.detect(Int32Array.of(0));

@@ -1,10 +1,10 @@
-import type { Circuit } from '../../src/design/circuit/gate-graph.js';
+import type { GateGraph } from '../../src/design/circuit/gate-graph.js';
 import type { FaultList } from '../../src/faults/lists/fault-list.js';
 import { Verdict } from '../../src/faults/verdict.js';
 import { allVectors, conditionsHold, detects, goodValues } from './naive-simulator.js';
 
 /** A fault's verdict, by trying every input vector. */
-export function trueVerdict(circuit: Circuit, faults: FaultList, fault: number): Verdict {
+export function trueVerdict(circuit: GateGraph, faults: FaultList, fault: number): Verdict {
   if (allVectors(circuit.inputCount).some((vector) => detects(circuit, faults, fault, vector))) return Verdict.Detected;
   if (casesOf(faults, fault).some((index) => faults.isGuarded[index])) return Verdict.NoSafeTest;
   const isExcited = allVectors(circuit.inputCount).some((vector) => {
@@ -14,7 +14,7 @@ export function trueVerdict(circuit: Circuit, faults: FaultList, fault: number):
   return isExcited ? Verdict.Unpropagatable : Verdict.Unexcitable;
 }
 
-export function trueVerdicts(circuit: Circuit, faults: FaultList): Verdict[] {
+export function trueVerdicts(circuit: GateGraph, faults: FaultList): Verdict[] {
   return Array.from({ length: faults.faultCount }, (_, fault) => trueVerdict(circuit, faults, fault));
 }
 
@@ -23,7 +23,7 @@ export function casesOf(faults: FaultList, fault: number): number[] {
   return Array.from({ length: faults.caseStart[fault + 1] - first }, (_, offset) => first + offset);
 }
 
-export function excites(circuit: Circuit, faults: FaultList, index: number, good: Uint8Array): boolean {
+export function excites(circuit: GateGraph, faults: FaultList, index: number, good: Uint8Array): boolean {
   const differs = (force: number): boolean => {
     const site = force >> 1;
     return good[site < circuit.gateCount ? site : circuit.fanin[site - circuit.gateCount]] !== (force & 1);

@@ -1,7 +1,7 @@
 // The judge of the engine: one vector and one gate at a time. It shares types with the engine, and no code.
 // Values are 0, 1, or 2 for X.
 
-import type { Circuit } from '../../src/design/circuit/gate-graph.js';
+import type { GateGraph } from '../../src/design/circuit/gate-graph.js';
 import type { FaultList } from '../../src/faults/lists/fault-list.js';
 
 export const X = 2;
@@ -23,7 +23,7 @@ function xor(operands: number[]): number {
 }
 
 /** Every gate's value, with the sites in `forced` held at the given values. */
-function evaluate(circuit: Circuit, vector: ArrayLike<number>, forced: ReadonlyMap<number, number>): Uint8Array {
+function evaluate(circuit: GateGraph, vector: ArrayLike<number>, forced: ReadonlyMap<number, number>): Uint8Array {
   const values = new Uint8Array(circuit.gateCount);
   for (let gate = 0; gate < circuit.gateCount; gate++) {
     const kind = circuit.kind[gate];
@@ -40,18 +40,18 @@ function evaluate(circuit: Circuit, vector: ArrayLike<number>, forced: ReadonlyM
 }
 
 /** Every gate's fault-free value. */
-export function goodValues(circuit: Circuit, vector: ArrayLike<number>): Uint8Array {
+export function goodValues(circuit: GateGraph, vector: ArrayLike<number>): Uint8Array {
   return evaluate(circuit, vector, new Map());
 }
 
-export function goodResponse(circuit: Circuit, vector: ArrayLike<number>): Uint8Array {
+export function goodResponse(circuit: GateGraph, vector: ArrayLike<number>): Uint8Array {
   const good = goodValues(circuit, vector);
   return Uint8Array.from(circuit.outputs, (gate) => good[gate]);
 }
 
 /** Every gate's value with a case's sites forced, whether or not its conditions hold. */
 export function faultyValues(
-  circuit: Circuit,
+  circuit: GateGraph,
   faults: FaultList,
   index: number,
   vector: ArrayLike<number>,
@@ -60,7 +60,7 @@ export function faultyValues(
   return evaluate(circuit, vector, new Map(Array.from(forces, (force) => [force >> 1, force & 1])));
 }
 
-function withSitesUnknown(circuit: Circuit, faults: FaultList, index: number, vector: ArrayLike<number>): Uint8Array {
+function withSitesUnknown(circuit: GateGraph, faults: FaultList, index: number, vector: ArrayLike<number>): Uint8Array {
   const forces = faults.forces.subarray(faults.forceStart[index], faults.forceStart[index + 1]);
   return evaluate(circuit, vector, new Map(Array.from(forces, (force) => [force >> 1, X])));
 }
@@ -73,7 +73,7 @@ export function conditionsHold(faults: FaultList, index: number, good: Uint8Arra
 
 /** Whether some case makes an output surely differ. Pass `good` to save computing it again. */
 export function detects(
-  circuit: Circuit,
+  circuit: GateGraph,
   faults: FaultList,
   fault: number,
   vector: ArrayLike<number>,
@@ -97,6 +97,6 @@ export function allVectors(inputCount: number): Uint8Array[] {
 }
 
 /** All the binary vectors that detect a fault. */
-export function testsOf(circuit: Circuit, faults: FaultList, fault: number): Uint8Array[] {
+export function testsOf(circuit: GateGraph, faults: FaultList, fault: number): Uint8Array[] {
   return allVectors(circuit.inputCount).filter((vector) => detects(circuit, faults, fault, vector));
 }

@@ -2,8 +2,8 @@
 // constants, chains of inverters, dangling gates, outputs that fan out and inputs that are outputs.
 
 import { Random } from '../../src/base/util/random.js';
-import { CircuitBuilder } from '../../src/design/circuit/builder.js';
-import { type Circuit, GateFlag } from '../../src/design/circuit/gate-graph.js';
+import { GateGraphBuilder } from '../../src/design/circuit/builder.js';
+import { GateFlag, type GateGraph } from '../../src/design/circuit/gate-graph.js';
 import { type FaultList, FaultListBuilder } from '../../src/faults/lists/fault-list.js';
 
 export interface CircuitSize {
@@ -63,9 +63,9 @@ function randomNetlist(seed: number, { maxInputs = 6, maxGates = 24 }: CircuitSi
   return { inputCount, gates, outputs };
 }
 
-export function randomCircuit(seed: number, size: CircuitSize = {}): Circuit {
+export function randomCircuit(seed: number, size: CircuitSize = {}): GateGraph {
   const { inputCount, gates, outputs } = randomNetlist(seed, size);
-  const builder = new CircuitBuilder(inputCount);
+  const builder = new GateGraphBuilder(inputCount);
   for (const { type, operands } of gates) {
     for (const net of operands) builder.addPin(net);
     builder.addGate(KIND[type]);
@@ -93,7 +93,7 @@ export function randomBench(seed: number, size: CircuitSize = {}): string {
 }
 
 /** Both stuck-at faults of every net and pin. Fault `site * 2 + value` forces just that. */
-export function everyStuckAt(circuit: Circuit): FaultList {
+export function everyStuckAt(circuit: GateGraph): FaultList {
   const builder = new FaultListBuilder();
   for (let force = 0; force < (circuit.gateCount + circuit.fanin.length) * 2; force++) {
     builder.force(force >> 1, force & 1);
@@ -104,7 +104,7 @@ export function everyStuckAt(circuit: Circuit): FaultList {
 }
 
 /** Faults with up to three cases, each with up to three conditions and up to four sites. Some are guarded. */
-export function randomFaults(circuit: Circuit, seed: number, faultCount = 20): FaultList {
+export function randomFaults(circuit: GateGraph, seed: number, faultCount = 20): FaultList {
   const random = new Random(seed, 1);
   const builder = new FaultListBuilder();
   for (let fault = 0; fault < faultCount; fault++) {
@@ -121,7 +121,7 @@ export function randomFaults(circuit: Circuit, seed: number, faultCount = 20): F
 }
 
 /** Often neighbours, so that one site lies just downstream of another. */
-function randomSites(circuit: Circuit, random: Random): Set<number> {
+function randomSites(circuit: GateGraph, random: Random): Set<number> {
   const { gateCount, fanin, fanoutStart, fanoutPin, pinGate, kind } = circuit;
   const sites = new Set<number>();
   const anySite = (): number => random.below(gateCount + fanin.length);

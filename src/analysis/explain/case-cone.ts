@@ -1,4 +1,4 @@
-import { type Circuit, GateFlag, pinSite, siteGate } from '../../design/circuit/gate-graph.js';
+import { GateFlag, type GateGraph, pinSite, siteGate } from '../../design/circuit/gate-graph.js';
 import type { FaultList } from '../../faults/lists/fault-list.js';
 import type { Question } from '../../sat/cnf/encoder.js';
 
@@ -16,7 +16,7 @@ export class CaseCone {
   private readonly edges = new Map<number, { inputs: readonly number[]; successors: readonly number[] }>();
 
   constructor(
-    readonly circuit: Circuit,
+    readonly circuit: GateGraph,
     faults: FaultList,
     faultCase: number,
     private readonly question: Question = 'detection',
@@ -76,10 +76,10 @@ export class CaseCone {
   }
 }
 
-export function driversOf({ fanin, faninStart }: Circuit, gate: number): number[] {
+export function driversOf({ fanin, faninStart }: GateGraph, gate: number): number[] {
   return [...fanin.subarray(faninStart[gate], faninStart[gate + 1])];
 }
 
-export function isOutputGate(circuit: Circuit, site: number): boolean {
+export function isOutputGate(circuit: GateGraph, site: number): boolean {
   return site < circuit.gateCount && (circuit.kind[site] & GateFlag.Output) !== 0;
 }

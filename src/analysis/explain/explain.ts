@@ -1,6 +1,6 @@
 // The verdict comes from the prover that `atpg` uses. The evidence is then worked out apart from it.
-import { Draft } from '../../atpg/search/cube-builder.js';
-import { Prover } from '../../atpg/search/primary-solver.js';
+import { CubeBuilder } from '../../atpg/search/cube-builder.js';
+import { PrimarySolver } from '../../atpg/search/primary-solver.js';
 import type { Settings } from '../../atpg/settings.js';
 import { nextTurn } from '../../base/util/turn.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
@@ -54,8 +54,8 @@ class Explainer {
   private readonly caseCount: number;
   /** Each case as a fault of its own, and then each again without its guard. */
   private readonly problem: Problem;
-  private readonly draft: Draft;
-  private readonly prover: Prover;
+  private readonly cubeBuilder: CubeBuilder;
+  private readonly prover: PrimarySolver;
   private readonly naming: Naming;
 
   constructor(
@@ -66,8 +66,8 @@ class Explainer {
   ) {
     this.caseCount = fault.caseStart[1];
     this.problem = { circuit: view.circuit, faults: withAndWithoutGuards(fault) };
-    this.draft = new Draft(this.problem);
-    this.prover = new Prover(this.problem, this.draft, settings, shouldStop);
+    this.cubeBuilder = new CubeBuilder(this.problem);
+    this.prover = new PrimarySolver(this.problem, this.cubeBuilder, settings, shouldStop);
     this.naming = new Naming(view);
   }
 
@@ -98,14 +98,14 @@ class Explainer {
 
   private foundTest(listed: Int32Array): { faultCase: number; test: ExplainedTest } {
     const { circuit, faults } = this.problem;
-    const { cube, detected } = minimizeTest(this.problem, listed, this.draft.cube());
+    const { cube, detected } = minimizeTest(this.problem, listed, this.cubeBuilder.cube());
     return { faultCase: detected, test: this.naming.test(new CaseCone(circuit, faults, detected), cube) };
   }
 
   private async conflictOf(cone: CaseCone): Promise<ExplainedCase['conflict']> {
     const { settings } = this;
     const budget = Math.min(settings.budget, CORE_CONFLICTS);
-    const solver = new Prover(this.problem, this.draft, { ...settings, budget }, this.shouldStop);
+    const solver = new PrimarySolver(this.problem, this.cubeBuilder, { ...settings, budget }, this.shouldStop);
     const core = await findCore(cone, {
       solve: (cnf) => nextTurn().then(() => solver.solveAfresh(cnf)),
       shouldStop: () => solver.work > CORE_WORK || this.shouldStop(),

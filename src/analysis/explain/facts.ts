@@ -1,6 +1,6 @@
 // What every test of a case must have, with the reason for each value. The screening kernel implies the same things
 // far faster, but keeps no reasons and folds the user's buffers and inverters away.
-import { Bit, type Circuit, controllingValue, GateFlag } from '../../design/circuit/gate-graph.js';
+import { Bit, controllingValue, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import { driversOf, isOutputGate } from './case-cone.js';
 import type { Rule } from './result.js';
 import { decidingInput, ternaryValue } from './ternary.js';
@@ -31,7 +31,7 @@ export class Facts {
   /** Gates next to a new value. Breadth first, so that chains are short. */
   private readonly pending = new Set<number>();
 
-  constructor(private readonly circuit: Circuit) {
+  constructor(private readonly circuit: GateGraph) {
     const { inputCount, gateCount, faninStart } = circuit;
     for (let gate = inputCount; gate < gateCount; gate++) {
       if (faninStart[gate] === faninStart[gate + 1]) this.pending.add(gate);

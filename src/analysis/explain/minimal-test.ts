@@ -1,6 +1,6 @@
 import { Bit } from '../../design/circuit/gate-graph.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 
 /**
  * Makes inputs of a test unknown for as long as three-valued simulation still detects one of the `listed` faults.
@@ -11,7 +11,7 @@ export function minimizeTest(
   listed: Int32Array,
   test: Uint8Array,
 ): { cube: Uint8Array; detected: number } {
-  const simulator = new Simulator(circuit, faults, 'ternary');
+  const simulator = new BlockSimulator(circuit, faults, 'ternary');
   const { lanes, words, inputOnes, inputUnknown, detectedLanes } = simulator;
   const cube = test.slice();
   cube.forEach((bit, input) => {

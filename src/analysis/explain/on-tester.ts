@@ -1,6 +1,6 @@
 // A test on the unrestricted design shows that a fault is not redundant. This finds out what a tester can do about it.
-import { Draft } from '../../atpg/search/cube-builder.js';
-import { Prover } from '../../atpg/search/primary-solver.js';
+import { CubeBuilder } from '../../atpg/search/cube-builder.js';
+import { PrimarySolver } from '../../atpg/search/primary-solver.js';
 import type { Settings } from '../../atpg/settings.js';
 import { creditChainTest, nameObstacles } from '../../atpg/verdicts/obstacles.js';
 import { textToBits } from '../../design/circuit/bit-text.js';
@@ -9,7 +9,7 @@ import { inputNames } from '../../design/circuit/scan-cut.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import { VERDICT_WORDS, Verdict } from '../../faults/verdict.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { Tester } from '../../tester/protocol/tester.js';
 import { Hold } from '../../tester/rules/plan.js';
 import { minimizeTest } from './minimal-test.js';
@@ -32,10 +32,12 @@ export async function judgeOnTester(
     if (detects(problem, freeBits(tester, cube))) return { ...VERDICT_WORDS[Verdict.Detected], obstacles };
     obstacles.push({ kind: 'capture', name: test.observedAt.name });
   }
-  const draft = new Draft(problem);
-  const verdicts = Uint8Array.of(await new Prover(problem, draft, settings, () => signal?.aborted === true).target(0));
+  const cubeBuilder = new CubeBuilder(problem);
+  const verdicts = Uint8Array.of(
+    await new PrimarySolver(problem, cubeBuilder, settings, () => signal?.aborted === true).target(0),
+  );
   if (verdicts[0] === Verdict.Detected) {
-    const stimulus = tester.columns.stimulus(minimizeTest(problem, ONLY_FAULT, draft.cube()).cube);
+    const stimulus = tester.columns.stimulus(minimizeTest(problem, ONLY_FAULT, cubeBuilder.cube()).cube);
     const inputs = tester.columns.inputs.flatMap((site, column) =>
       stimulus[column] === 'X' ? [] : { site, value: Number(stimulus[column]) },
     );
@@ -76,7 +78,7 @@ function freeBits({ plan, columns }: Tester, cube: Uint8Array): Uint8Array {
 }
 
 function detects({ circuit, faults }: Problem, cube: Uint8Array): boolean {
-  const simulator = new Simulator(circuit, faults, 'ternary');
+  const simulator = new BlockSimulator(circuit, faults, 'ternary');
   simulator.setPatterns([cube]);
   simulator.simulateGood(1);
   return simulator.detect(ONLY_FAULT) > 0;

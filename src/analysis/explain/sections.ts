@@ -1,7 +1,7 @@
 // A resistive bridge is several faults, one for each range of resistances.
 
 import { InputError } from '../../base/io/errors.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 import { type FaultList, FaultListBuilder } from '../../faults/lists/fault-list.js';
 import { driversOf } from './case-cone.js';
 import type { ExplainedSection, ExplainedTest } from './result.js';
@@ -44,7 +44,7 @@ export function deckSubject(
 }
 
 /** By gate: its fault-free value, with 0 on the inputs that the test leaves open. */
-export function valuesUnder(circuit: Circuit, { stimulus }: ExplainedTest): Uint8Array {
+export function valuesUnder(circuit: GateGraph, { stimulus }: ExplainedTest): Uint8Array {
   const values = new Uint8Array(circuit.gateCount);
   values.set(Array.from(stimulus, (bit) => Number(bit === '1')));
   for (let gate = circuit.inputCount; gate < circuit.gateCount; gate++)

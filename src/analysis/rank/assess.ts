@@ -2,7 +2,7 @@
 import { classify } from '../../atpg/search/classify.js';
 import type { SolverName } from '../../atpg/settings.js';
 import { nameObstacles } from '../../atpg/verdicts/obstacles.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 import type { SiteNames } from '../../faults/lists/sites.js';
 import { type Bridge, bridgeFaults } from '../../faults/models/bridge/bridge.js';
 import { Verdict } from '../../faults/verdict.js';
@@ -15,7 +15,7 @@ import type { Survey } from './survey.js';
 
 /** All that bridges are judged by. */
 export interface Trial {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   readonly tester: Tester;
   readonly sites: SiteNames;
   /** Of the tester's free bits. */

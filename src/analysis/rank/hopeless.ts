@@ -1,7 +1,7 @@
 // No vector meets a redundant victim or a constant aggressor, so each would bring thousands of "hardest" bridges,
 // all untestable. One short search for each stuck-at fault that the vectors missed finds them beforehand.
 import { classify } from '../../atpg/search/classify.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 import { Verdict } from '../../faults/verdict.js';
 import type { Control } from './control.js';
 import { netStuckAtFaults, type Survey } from './survey.js';
@@ -17,7 +17,7 @@ export interface Hopeless {
   readonly victims: Uint8Array;
 }
 
-export async function findHopeless(circuit: Circuit, { observed }: Survey, control: Control): Promise<Hopeless> {
+export async function findHopeless(circuit: GateGraph, { observed }: Survey, control: Control): Promise<Hopeless> {
   const faults = netStuckAtFaults(circuit);
   const missed = new Int32Array(faults.faultCount)
     .map((_, literal) => literal)

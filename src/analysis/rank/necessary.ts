@@ -1,9 +1,9 @@
 // A net's necessary assignments are the side-input values along its path to the next stem or output.
-import { type Circuit, controllingValue, fanoutCount, GateFlag } from '../../design/circuit/gate-graph.js';
+import { controllingValue, fanoutCount, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import { VectorSets } from './vector-sets.js';
 
 /** By literal: where the net has the other value, and its necessary assignments are met. */
-export function necessaryAssignmentsMet(circuit: Circuit, holds: VectorSets): VectorSets {
+export function necessaryAssignmentsMet(circuit: GateGraph, holds: VectorSets): VectorSets {
   const { words, vectorCount } = holds;
   const paths = openPaths(circuit, holds);
   const exposed = new VectorSets(holds.rowCount, vectorCount);
@@ -16,7 +16,7 @@ export function necessaryAssignmentsMet(circuit: Circuit, holds: VectorSets): Ve
   return exposed;
 }
 
-function openPaths(circuit: Circuit, holds: VectorSets): VectorSets {
+function openPaths(circuit: GateGraph, holds: VectorSets): VectorSets {
   const paths = new VectorSets(circuit.gateCount, holds.vectorCount);
   for (let gate = circuit.gateCount - 1; gate >= 0; gate--) {
     if (circuit.kind[gate] & GateFlag.Output || fanoutCount(circuit, gate) > 1) paths.row(gate).fill(-1);
@@ -26,7 +26,7 @@ function openPaths(circuit: Circuit, holds: VectorSets): VectorSets {
 }
 
 /** Extends a gate's path to its inputs. Those that are stems start a path afresh when their turn comes. */
-function handDown({ kind, faninStart, fanin }: Circuit, gate: number, holds: VectorSets, paths: VectorSets): void {
+function handDown({ kind, faninStart, fanin }: GateGraph, gate: number, holds: VectorSets, paths: VectorSets): void {
   const { words } = holds;
   const passing = 1 - controllingValue(kind[gate]);
   const canBlock = kind[gate] & GateFlag.Parity ? 0 : -1;

@@ -2,7 +2,7 @@
 // smaller slices of the vectors. A line here is a literal, `gate * 2 + value`; a bridge joins two of one value.
 
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
-import { type Circuit, isNet } from '../../design/circuit/gate-graph.js';
+import { type GateGraph, isNet } from '../../design/circuit/gate-graph.js';
 import type { Control } from './control.js';
 import type { Hopeless } from './hopeless.js';
 import type { Selection } from './selection.js';
@@ -24,7 +24,7 @@ const HOPE_SLACK = 2;
 const MOST_LOOPS_IN_A_ROW = 10_000;
 
 export interface Terrain {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   readonly survey: Survey;
   readonly hopeless: Hopeless;
 }
@@ -66,7 +66,7 @@ interface Role {
 
 /** Its generators pause between lines, so that a long search can be stopped. */
 class Search {
-  private readonly circuit: Circuit;
+  private readonly circuit: GateGraph;
   private readonly survey: Survey;
   private readonly aggressors: Role;
   private readonly victims: Role;
@@ -196,7 +196,7 @@ function upTo(lines: Int32Array, sizes: Int32Array, mostSize: number): Int32Arra
   return lines.subarray(0, end);
 }
 
-function rarestFirst({ kind }: Circuit, sizes: Int32Array, isEligible: (line: number) => boolean): Role {
+function rarestFirst({ kind }: GateGraph, sizes: Int32Array, isEligible: (line: number) => boolean): Role {
   const lines = sizes
     .map((_, line) => line)
     .filter((line) => isNet(kind[line >> 1]) && isEligible(line))

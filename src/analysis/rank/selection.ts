@@ -1,4 +1,4 @@
-import { type Circuit, faninCount, GateFlag } from '../../design/circuit/gate-graph.js';
+import { faninCount, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import type { Bridge } from '../../faults/models/bridge/bridge.js';
 import { Reachability } from '../../faults/models/bridge/feedback.js';
 
@@ -19,7 +19,7 @@ export class Selection {
   private readonly source: Int32Array;
 
   constructor(
-    circuit: Circuit,
+    circuit: GateGraph,
     private readonly size: number,
   ) {
     const lineCount = (circuit.gateCount - circuit.outputs.length) * 2;
@@ -66,7 +66,7 @@ export class Selection {
 }
 
 /** By gate: the line at the head of its chain of buffers and inverters that holds while the gate is 0. */
-function sourceLines(circuit: Circuit): Int32Array {
+function sourceLines(circuit: GateGraph): Int32Array {
   const { gateCount, kind, faninStart, fanin } = circuit;
   const source = new Int32Array(gateCount);
   for (let gate = 0; gate < gateCount; gate++) {

@@ -1,9 +1,9 @@
 // What a set of vectors does on each net. A bridge's count is then an AND of two rows, with no simulation of its own.
 
 import { nextTurn } from '../../base/util/turn.js';
-import { type Circuit, controllingValue, GateFlag } from '../../design/circuit/gate-graph.js';
+import { controllingValue, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import { type FaultList, FaultListBuilder } from '../../faults/lists/fault-list.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { Stimuli } from '../../sim/stimuli.js';
 import type { Control } from './control.js';
 import type { Measure } from './measure.js';
@@ -20,9 +20,14 @@ export interface Survey {
   readonly exposed: VectorSets;
 }
 
-export async function survey(circuit: Circuit, stimuli: Stimuli, measure: Measure, control: Control): Promise<Survey> {
+export async function survey(
+  circuit: GateGraph,
+  stimuli: Stimuli,
+  measure: Measure,
+  control: Control,
+): Promise<Survey> {
   const faults = netStuckAtFaults(circuit);
-  const simulator = new Simulator(circuit, faults, stimuli.hasUnknowns ? 'ternary' : 'wide');
+  const simulator = new BlockSimulator(circuit, faults, stimuli.hasUnknowns ? 'ternary' : 'wide');
   const holds = new VectorSets(circuit.gateCount * 2, stimuli.count);
   const observed = new VectorSets(circuit.gateCount * 2, stimuli.count);
   const listed = new Int32Array(faults.faultCount).map((_, fault) => fault);
@@ -40,7 +45,7 @@ export async function survey(circuit: Circuit, stimuli: Stimuli, measure: Measur
 }
 
 /** Fault `gate * 2 + value` forces just that. Those of an output gate, which drives no net, have no case. */
-export function netStuckAtFaults(circuit: Circuit): FaultList {
+export function netStuckAtFaults(circuit: GateGraph): FaultList {
   const builder = new FaultListBuilder();
   for (let literal = 0; literal < circuit.gateCount * 2; literal++) {
     if (!(circuit.kind[literal >> 1] & GateFlag.Output)) {
@@ -52,7 +57,13 @@ export function netStuckAtFaults(circuit: Circuit): FaultList {
   return builder.finish();
 }
 
-function copyInputs(simulator: Simulator, inputCount: number, holds: VectorSets, first: number, count: number): void {
+function copyInputs(
+  simulator: BlockSimulator,
+  inputCount: number,
+  holds: VectorSets,
+  first: number,
+  count: number,
+): void {
   const { inputOnes, inputUnknown, words } = simulator;
   for (let word = 0; word * 32 < count; word++) {
     const inUse = rangeMask(word, 0, count);
@@ -65,7 +76,13 @@ function copyInputs(simulator: Simulator, inputCount: number, holds: VectorSets,
   }
 }
 
-function copyDetections(simulator: Simulator, detected: number, sets: VectorSets, first: number, count: number): void {
+function copyDetections(
+  simulator: BlockSimulator,
+  detected: number,
+  sets: VectorSets,
+  first: number,
+  count: number,
+): void {
   const { detectedFaults, detectedLanes, words } = simulator;
   for (let index = 0; index < detected; index++) {
     const start = detectedFaults[index] * sets.words + (first >> 5);
@@ -74,7 +91,7 @@ function copyDetections(simulator: Simulator, detected: number, sets: VectorSets
 }
 
 /** Fills a gate's two rows from those of its inputs. */
-function evaluate({ kind, faninStart, fanin }: Circuit, gate: number, holds: VectorSets): void {
+function evaluate({ kind, faninStart, fanin }: GateGraph, gate: number, holds: VectorSets): void {
   const { bits, words, vectorCount } = holds;
   const high = (gate * 2 + 1 - (kind[gate] & GateFlag.InvertOutput)) * words;
   const low = (gate * 2 + (kind[gate] & GateFlag.InvertOutput)) * words;

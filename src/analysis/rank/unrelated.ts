@@ -1,7 +1,7 @@
-import { type Circuit, GateFlag, isNet } from '../../design/circuit/gate-graph.js';
+import { GateFlag, type GateGraph, isNet } from '../../design/circuit/gate-graph.js';
 
 /** The nets in neither the fanin nor the fanout of a gate. In deep logic, one pass costs less than asking of each pair. */
-export function unrelatedGates({ gateCount, kind, faninStart, fanin, pinGate }: Circuit, gate: number): number[] {
+export function unrelatedGates({ gateCount, kind, faninStart, fanin, pinGate }: GateGraph, gate: number): number[] {
   const isRelated = new Uint8Array(gateCount);
   isRelated[gate] = 1;
   for (let pin = faninStart[gate + 1]; pin < fanin.length; pin++) isRelated[pinGate[pin]] |= isRelated[fanin[pin]];
@@ -14,7 +14,7 @@ export function unrelatedGates({ gateCount, kind, faninStart, fanin, pinGate }: 
 }
 
 /** Flags the gates that every earlier gate leads to, and that lead to every later one. No net is unrelated to those. */
-export function bottlenecks({ gateCount, kind, fanin, pinGate }: Circuit): Uint8Array {
+export function bottlenecks({ gateCount, kind, fanin, pinGate }: GateGraph): Uint8Array {
   const firstSink = new Int32Array(gateCount).fill(gateCount);
   const lastInput = new Int32Array(gateCount).fill(-1);
   for (let pin = 0; pin < fanin.length; pin++) {

@@ -1,10 +1,10 @@
 import { IntList } from '../../base/util/arrays.js';
 import {
-  type Circuit,
   controllingValue,
   faninCount,
   fanoutCount,
   GateFlag,
+  type GateGraph,
   siteDriver,
 } from '../../design/circuit/gate-graph.js';
 
@@ -22,7 +22,7 @@ export class PrunedCircuit {
   private readonly gatesToEmpty = new IntList();
 
   /** Starts by propagating the circuit's own constants and removing its dead logic. */
-  constructor(readonly circuit: Circuit) {
+  constructor(readonly circuit: GateGraph) {
     const { gateCount, inputCount } = circuit;
     this.kind = circuit.kind.slice();
     this.isCut = new Uint8Array(circuit.fanin.length);

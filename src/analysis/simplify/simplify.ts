@@ -2,14 +2,14 @@
 // each after a new proof on the circuit as it is by then. The last round finds nothing to remove.
 
 import type { RunControl } from '../../atpg/generate/generate.js';
-import { Draft } from '../../atpg/search/cube-builder.js';
-import { Prover } from '../../atpg/search/primary-solver.js';
+import { CubeBuilder } from '../../atpg/search/cube-builder.js';
+import { PrimarySolver } from '../../atpg/search/primary-solver.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
-import { type Circuit, siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
+import { type GateGraph, siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
 import { cutScan, type ScanView } from '../../design/circuit/scan-cut.js';
 import { SiteNames } from '../../faults/lists/sites.js';
 import { stuckAtList } from '../../faults/models/stuck-at.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import { PrunedCircuit } from './pruned-circuit.js';
 import { rebuild } from './rebuild.js';
 import type { Removal } from './result.js';
@@ -66,7 +66,7 @@ async function tieRedundant(
   if (candidates.length === 0) return [];
   const shouldStop = (): boolean => signal?.aborted === true;
   const problem = { circuit: pruned.circuit, faults: stuckAtList([]) };
-  const solver = new Prover(problem, new Draft(problem), settings, shouldStop);
+  const solver = new PrimarySolver(problem, new CubeBuilder(problem), settings, shouldStop);
   const prover = new WindowProver(pruned, (cnf) => solver.solveAfresh(cnf));
   const tied: number[] = [];
   for (let done = 0; done < candidates.length && !shouldStop(); done++) {
@@ -95,8 +95,8 @@ function describeRemovals(view: ScanView, tied: readonly number[]): Removal[] {
 }
 
 /** The patterns detect every testable fault, so they are likely to show a tie that was wrong. */
-function confirmSameResponses(before: Circuit, after: Circuit, patterns: readonly Uint8Array[]): void {
-  const simulators = [before, after].map((circuit) => new Simulator(circuit, stuckAtList([]), 'wide'));
+function confirmSameResponses(before: GateGraph, after: GateGraph, patterns: readonly Uint8Array[]): void {
+  const simulators = [before, after].map((circuit) => new BlockSimulator(circuit, stuckAtList([]), 'wide'));
   const { lanes } = simulators[0];
   for (let first = 0; first < patterns.length; first += lanes) {
     const block = patterns.slice(first, first + lanes);

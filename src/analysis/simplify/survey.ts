@@ -2,11 +2,11 @@ import type { RunControl } from '../../atpg/generate/generate.js';
 import { generateTests } from '../../atpg/run.js';
 import type { Settings } from '../../atpg/settings.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 import { stuckAtClasses } from '../../faults/lists/collapse.js';
 import { stuckAtList } from '../../faults/models/stuck-at.js';
 import { isAborted, isRedundant, type Verdict } from '../../faults/verdict.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 
 export type SearchSettings = Pick<Settings, 'solver' | 'budget' | 'seed' | 'threads'>;
 
@@ -20,7 +20,7 @@ export interface Survey {
 
 /** Classifies the collapsed stuck-at faults. Tests of the circuit before an edit settle nearly all of them after it. */
 export async function survey(
-  circuit: Circuit,
+  circuit: GateGraph,
   known: readonly Uint8Array[],
   settings: SearchSettings,
   control: RunControl,
@@ -33,9 +33,9 @@ export async function survey(
   return { untestable: those(isRedundant), aborted: those(isAborted), patterns };
 }
 
-async function missedBy(patterns: readonly Uint8Array[], circuit: Circuit, forces: Int32Array): Promise<Int32Array> {
+async function missedBy(patterns: readonly Uint8Array[], circuit: GateGraph, forces: Int32Array): Promise<Int32Array> {
   if (patterns.length === 0) return forces;
-  const simulator = new Simulator(circuit, stuckAtList(forces), 'wide');
+  const simulator = new BlockSimulator(circuit, stuckAtList(forces), 'wide');
   let open = forces.map((_, fault) => fault);
   for (let first = 0; first < patterns.length && open.length > 0; first += simulator.lanes) {
     if (isTurnDue()) await nextTurn();

@@ -1,6 +1,6 @@
 import { lowestBit } from '../../base/util/bits.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
-import type { Simulator } from '../../sim/block-simulator.js';
+import type { BlockSimulator } from '../../sim/block-simulator.js';
 import { type Mask, type Masks, maskedCount } from '../../sim/masks.js';
 import { MaskedTests } from './masked-tests.js';
 import type { PatternIndex } from './pattern-index.js';
@@ -24,7 +24,7 @@ export class Coverage {
   private readonly rare: Int32Array;
 
   constructor(
-    private readonly simulator: Simulator,
+    private readonly simulator: BlockSimulator,
     faultCount: number,
     private readonly required: number,
     private readonly shouldStop?: () => boolean,

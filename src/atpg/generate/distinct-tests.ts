@@ -1,27 +1,27 @@
-// For n-detection, when packing keeps giving a pattern that the set has already: finds a test that it lacks, or
+// For n-detection, when dynamic compaction keeps giving a pattern that the set has already: finds a test that it lacks, or
 // proves that there is none.
 
 import { IntList } from '../../base/util/arrays.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { Verdict } from '../../faults/verdict.js';
 import type { Cnf } from '../../sat/solvers/solver.js';
-import type { Prover } from '../search/primary-solver.js';
+import type { PrimarySolver } from '../search/primary-solver.js';
 import { limitVerdict } from '../search/solvers.js';
 
-export class OtherTests {
+export class DistinctTests {
   /** By fault: its tests that are known to be in the set. */
   private readonly excluded = new Map<number, Uint8Array[]>();
 
   constructor(
     private readonly problem: Problem,
-    private readonly prover: Prover,
+    private readonly primarySolver: PrimarySolver,
     private readonly isCounted: (test: Uint8Array, fault: number) => boolean,
   ) {}
 
   /** A full vector, or else `AllTestsFound` or the reason for giving up. */
   async find(fault: number): Promise<Uint8Array | Verdict> {
     const { circuit, faults } = this.problem;
-    const { encoder } = this.prover;
+    const { encoder } = this.primarySolver;
     const excluded = this.excluded.get(fault) ?? [];
     this.excluded.set(fault, excluded);
     let failure = Verdict.AllTestsFound;
@@ -34,7 +34,9 @@ export class OtherTests {
         return literal < 0 ? variableCount++ * 2 : literal;
       });
       for (;;) {
-        const answer = await this.prover.solveAfresh(excluding({ ...tests, variableCount }, inputLiterals, excluded));
+        const answer = await this.primarySolver.solveAfresh(
+          excluding({ ...tests, variableCount }, inputLiterals, excluded),
+        );
         if (answer.status === 'unknown') failure = limitVerdict(answer);
         if (answer.status !== 'satisfiable') break;
         const vector = Uint8Array.from(inputLiterals, (literal) => answer.model[literal >> 1]);

@@ -1,10 +1,10 @@
 // Turns cubes into patterns. A block of lanes costs the same however many are used, so with random fill the spare
-// lanes hold rival fills, and the one that detects most is kept.
+// lanes hold X-fill candidates, and the one that detects most is kept.
 
 import type { Random } from '../../base/util/random.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
-import type { Simulator } from '../../sim/block-simulator.js';
+import type { BlockSimulator } from '../../sim/block-simulator.js';
 import type { Settings } from '../settings.js';
 import { fillFixed } from './fill.js';
 
@@ -21,9 +21,9 @@ export interface Chosen {
   readonly detected: Int32Array;
 }
 
-export class Chooser {
+export class FillSelector {
   constructor(
-    private readonly simulator: Simulator,
+    private readonly simulator: BlockSimulator,
     private readonly settings: Settings,
     hits: Int32Array,
     private readonly random: Random,

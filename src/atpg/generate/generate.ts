@@ -1,14 +1,14 @@
-// One generation: alone at first, and with a team of threads once enough work seems to lie ahead. The faults that
+// One generation: alone at first, and with worker threads once enough work seems to lie ahead. The faults that
 // outlast a first attempt come last, in a stage of their own.
 
 import { sharedInts } from '../../base/util/arrays.js';
 import { mostThreads } from '../../base/util/machine.js';
 import type { Progress } from '../../base/util/progress.js';
 import { nextTurn } from '../../base/util/turn.js';
-import type { Team } from '../parallel/workers.js';
+import type { Workers } from '../parallel/workers.js';
 import { Generator } from './generator.js';
 import type { Batch, Task, Tools } from './task.js';
-import { Ledger } from './totals.js';
+import { GenerationTotals } from './totals.js';
 
 /** With less work than this ahead, threads do not pay for their start and for the patterns that they cost. */
 const LEAST_SHARED_WORK = 3e7;
@@ -27,7 +27,7 @@ export interface RunControl {
 
 export interface Generation {
   readonly patterns: Uint8Array[];
-  readonly ledger: Ledger;
+  readonly totals: GenerationTotals;
   readonly threadsUsed: number;
 }
 
@@ -36,15 +36,15 @@ export async function generate(task: Task, tools: Tools, control: RunControl): P
   const threads = Math.min(task.settings.threads, mostThreads());
   const soloWork = eagerThreads ? 0 : SOLO_WORK;
   const generator = new Generator(task, tools, 0);
-  const ledger = new Ledger(task);
+  const totals = new GenerationTotals(task);
   const batches: Batch[] = [];
   const stopFlag = sharedInts(1);
   const stop = (): void => void Atomics.store(stopFlag, 0, 1);
   function enter(batch: Batch): void {
-    ledger.enter(batch);
+    totals.enter(batch);
     control.onBatch?.(batch);
-    const total = ledger.verdicts.length;
-    onProgress?.({ stage: 'generate', done: ledger.settledCount, total, patterns: ledger.patternCount });
+    const total = totals.verdicts.length;
+    onProgress?.({ stage: 'generate', done: totals.settledCount, total, patterns: totals.patternCount });
   }
   /** Returns whether there is more to do. */
   async function stepAlone(): Promise<boolean> {
@@ -57,41 +57,41 @@ export async function generate(task: Task, tools: Tools, control: RunControl): P
   async function drain(): Promise<void> {
     while (await stepAlone());
   }
-  const isOver = (): boolean => ledger.settledCount === ledger.verdicts.length || tools.shouldStop();
+  const isOver = (): boolean => totals.settledCount === totals.verdicts.length || tools.shouldStop();
 
-  let team: Team | undefined;
-  let laneCount = 1;
+  let workers: Workers | undefined;
+  let workerCount = 1;
   let threadsUsed = 1;
   let hasMore = true;
   let splitAt = Number.POSITIVE_INFINITY;
   signal?.addEventListener('abort', stop);
   try {
-    while (!team || ledger.work < splitAt) {
+    while (!workers || totals.work < splitAt) {
       hasMore = await stepAlone();
       if (!hasMore) break;
-      if (team || ledger.work < soloWork) continue;
-      const expected = ledger.expectedWork();
+      if (workers || totals.work < soloWork) continue;
+      const expected = totals.expectedWork();
       const worthwhile = expected < LEAST_SHARED_WORK ? 1 : Math.floor(expected / WORK_PER_THREAD);
-      laneCount = eagerThreads ? threads : Math.min(threads, worthwhile);
-      if (laneCount === 1) continue;
-      team = new (await import('../parallel/workers.js')).Team(task, laneCount, stopFlag);
-      splitAt = ledger.work + soloWork;
+      workerCount = eagerThreads ? threads : Math.min(threads, worthwhile);
+      if (workerCount === 1) continue;
+      workers = new (await import('../parallel/workers.js')).Workers(task, workerCount, stopFlag);
+      splitAt = totals.work + soloWork;
     }
-    if (team && hasMore) {
-      for (const batch of await team.run(generator, batches, enter)) batches.push(batch);
-      threadsUsed = laneCount;
+    if (workers && hasMore) {
+      for (const batch of await workers.run(generator, batches, enter)) batches.push(batch);
+      threadsUsed = workerCount;
     }
   } finally {
     signal?.removeEventListener('abort', stop);
-    team?.dismiss();
+    workers?.dismiss();
   }
   if (threadsUsed > 1 && !isOver()) {
     generator.keepShare(0, 1);
     await drain();
   }
-  if (!isOver() && generator.backlog.deferredFaults().length > 0) {
+  if (!isOver() && generator.queue.deferredFaults().length > 0) {
     await (await import('../hard/finish.js')).finishDeferred(task, generator, drain, signal);
     threadsUsed = threads;
   }
-  return { patterns: batches.flatMap((batch) => batch.patterns), ledger, threadsUsed };
+  return { patterns: batches.flatMap((batch) => batch.patterns), totals, threadsUsed };
 }

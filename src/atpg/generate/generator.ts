@@ -1,15 +1,15 @@
-// One thread's generation loop: start a pattern on the hardest open fault, pack in more, fill, simulate, and drop
+// One thread's generation loop: take the hardest open fault as primary, add secondary faults, fill, simulate, and drop
 // what is detected.
 
 import { Random } from '../../base/util/random.js';
 import { isUntestable, Verdict } from '../../faults/verdict.js';
-import { Packer } from '../compact/dynamic/compactor.js';
-import { Habit } from '../search/backoff.js';
-import { Prover } from '../search/primary-solver.js';
+import { DynamicCompactor } from '../compact/dynamic/compactor.js';
+import { Backoff } from '../search/backoff.js';
+import { PrimarySolver } from '../search/primary-solver.js';
 import { SPENDING } from '../settings.js';
-import { Chooser } from './fill-selector.js';
-import { Variety } from './n-detect.js';
-import { Backlog, State } from './target-queue.js';
+import { FillSelector } from './fill-selector.js';
+import { NDetect } from './n-detect.js';
+import { State, TargetQueue } from './target-queue.js';
 import type { Batch, Task, Tools } from './task.js';
 
 /** A batch is at most this share of the patterns before it, since its patterns cannot learn from each other. */
@@ -22,19 +22,19 @@ const CLIMBED_PATTERNS = 16;
 const CHEAP_CHECK_WORK = 50_000;
 const PROOF_REWARD = 4;
 /** Past this much work and this many patterns, a run gives up some compactness for speed. */
-const LONG_RUN = { work: 1e7, patterns: 128, patienceShare: 0.5, searchPerSimulation: 3 };
+const LONG_RUN = { work: 1e7, patterns: 128, workShare: 0.5, searchPerSimulation: 3 };
 
 export class Generator {
-  readonly backlog: Backlog;
-  readonly prover: Prover;
-  private readonly packer: Packer;
-  private readonly chooser: Chooser;
+  readonly queue: TargetQueue;
+  readonly primarySolver: PrimarySolver;
+  private readonly compactor: DynamicCompactor;
+  private readonly fillSelector: FillSelector;
   /** Only where a fault needs several patterns. */
-  private readonly variety: Variety | undefined;
+  private readonly nDetect: NDetect | undefined;
   private readonly climbs: boolean;
   /** By fault: a test that the second stage found, and nothing once it is used. */
   private readonly foundTests = new Map<number, Uint8Array | undefined>();
-  private readonly suspicion = new Habit(PROOF_REWARD);
+  private readonly suspicion = new Backoff(PROOF_REWARD);
   private simulationWork = 0;
   /** Patterns made here or heard of. */
   private serial: number;
@@ -45,37 +45,37 @@ export class Generator {
     stream: number,
   ) {
     const { problem, hardness, settings } = task;
-    const { draft, simulator, shouldStop } = tools;
+    const { cubeBuilder, simulator, shouldStop } = tools;
     const random = new Random(settings.seed, stream + 1);
     this.serial = task.existing.length;
-    this.backlog = new Backlog(hardness.order, task.start);
-    this.prover = new Prover(problem, draft, settings, shouldStop);
-    this.packer = new Packer(hardness, SPENDING[settings.effort], draft, this.backlog);
-    this.chooser = new Chooser(simulator, settings, hardness.hits, random);
-    this.variety = settings.detect > 1 ? new Variety(task, draft, this.prover, random) : undefined;
+    this.queue = new TargetQueue(hardness.order, task.start);
+    this.primarySolver = new PrimarySolver(problem, cubeBuilder, settings, shouldStop);
+    this.compactor = new DynamicCompactor(hardness, SPENDING[settings.effort], cubeBuilder, this.queue);
+    this.fillSelector = new FillSelector(simulator, settings, hardness.hits, random);
+    this.nDetect = settings.detect > 1 ? new NDetect(task, cubeBuilder, this.primarySolver, random) : undefined;
     // With more inputs than this, a block of lanes is too small a sample of a pattern's neighbours.
     this.climbs = settings.fill === 'random' && problem.circuit.inputCount <= simulator.lanes / 2;
   }
 
   /** Takes in what another generator found. */
   hear(batch: Batch): void {
-    this.backlog.hear(batch.news);
-    for (const fault of batch.deferred ?? []) this.backlog.defer(fault);
+    this.queue.hear(batch.news);
+    for (const fault of batch.deferred ?? []) this.queue.defer(fault);
     this.serial += batch.patterns.length;
   }
 
   keepShare(share: number, shareCount: number): void {
-    this.backlog.keepShare(this.task.hardness.order, share, shareCount);
+    this.queue.keepShare(this.task.hardness.order, share, shareCount);
   }
 
   /** Has the next step make a pattern for a deferred fault, from a vector that detects it. */
   reopen(fault: number, test: Uint8Array): void {
     this.foundTests.set(fault, test);
-    this.backlog.state[fault] = State.Open;
+    this.queue.state[fault] = State.Open;
   }
 
   async step(): Promise<Batch> {
-    const { backlog } = this;
+    const { queue } = this;
     const { shouldStop } = this.tools;
     const startWork = this.searchWork;
     const cubes: Uint8Array[] = [];
@@ -83,40 +83,40 @@ export class Generator {
     const deferred: number[] = [];
     const most = Math.min(MOST_IN_BATCH, 1 + Math.floor(this.serial * BATCH_SHARE));
     const searchPerSimulation = this.isLongRun ? LONG_RUN.searchPerSimulation : 1;
-    if (this.variety) backlog.putNeediestFirst(this.task.settings.detect);
-    for (let position = 0; position < backlog.ownCount && cubes.length < most && !shouldStop(); ) {
+    if (this.nDetect) queue.putNeediestFirst(this.task.settings.detect);
+    for (let position = 0; position < queue.ownCount && cubes.length < most && !shouldStop(); ) {
       // Simulating more often than this would cost more than the search that it saves.
       const allowance = cubes.length > 0 ? this.simulationWork * searchPerSimulation : MOST_STEP_WORK;
       if (this.searchWork - startWork > allowance) break;
-      const isSuspect = this.packer.suspects.length > 0;
-      const fault = isSuspect ? this.packer.suspects.pop() : backlog.faults.items[position++];
-      if (backlog.state[fault] !== State.Open) continue;
+      const isSuspect = this.compactor.suspects.length > 0;
+      const fault = isSuspect ? this.compactor.suspects.pop() : queue.faults.items[position++];
+      if (queue.state[fault] !== State.Open) continue;
       if (isSuspect && (this.foundTests.has(fault) || !this.suspicion.isDue())) continue;
       const outcome = isSuspect ? await this.checkSuspect(fault) : await this.cubeFor(fault, position - 1);
       if (outcome === undefined) {
-        backlog.defer(fault);
+        queue.defer(fault);
         deferred.push(fault);
       } else if (typeof outcome !== 'number') {
         cubes.push(outcome);
         targets.push(fault);
-      } else if (outcome !== Verdict.Detected) backlog.record(fault, outcome);
+      } else if (outcome !== Verdict.Detected) queue.record(fault, outcome);
     }
     const patterns = cubes.length > 0 ? await this.simulate(cubes, targets) : [];
     const work = this.searchWork - startWork + (cubes.length > 0 ? this.simulationWork : 0);
-    return { patterns, deferred, work, isLast: backlog.sweep() === 0 || shouldStop(), news: backlog.takeNews() };
+    return { patterns, deferred, work, isLast: queue.sweep() === 0 || shouldStop(), news: queue.takeNews() };
   }
 
   private get isLongRun(): boolean {
-    return this.tools.draft.work > LONG_RUN.work && this.serial > LONG_RUN.patterns;
+    return this.tools.cubeBuilder.work > LONG_RUN.work && this.serial > LONG_RUN.patterns;
   }
 
   private get searchWork(): number {
-    return this.tools.draft.work + this.prover.work;
+    return this.tools.cubeBuilder.work + this.primarySolver.work;
   }
 
   private attempt(fault: number): Promise<Verdict | undefined> {
-    const { backlog } = this;
-    return this.prover.attempt(fault, () => backlog.toSimulate().filter((open) => backlog.isOwn(open)));
+    const { queue } = this;
+    return this.primarySolver.attempt(fault, () => queue.toSimulate().filter((open) => queue.isOwn(open)));
   }
 
   /** Any test that this finds is thrown away. */
@@ -128,42 +128,42 @@ export class Generator {
     return verdict;
   }
 
-  /** A packed test for the fault at a position of the backlog, or why there is none. Nothing if it is deferred. */
+  /** A compacted cube for the fault at a position of the queue, or why there is none. Nothing if it is deferred. */
   private async cubeFor(fault: number, position: number): Promise<Uint8Array | Verdict | undefined> {
-    const { variety } = this;
-    if (variety?.isStuck(fault)) return variety.otherTests.find(fault);
-    variety?.shuffleWitness();
+    const { nDetect } = this;
+    if (nDetect?.isStuck(fault)) return nDetect.distinctTests.find(fault);
+    nDetect?.shuffleWitness();
     const test = this.foundTests.get(fault);
     if (test) this.foundTests.set(fault, undefined);
-    const verdict = test ? this.prover.adopt(fault, test) : await this.attempt(fault);
+    const verdict = test ? this.primarySolver.adopt(fault, test) : await this.attempt(fault);
     // The second stage gives a fault one test. Any more come from the exact search.
-    if (verdict === undefined && variety && this.foundTests.has(fault)) return variety.otherTests.find(fault);
+    if (verdict === undefined && nDetect && this.foundTests.has(fault)) return nDetect.distinctTests.find(fault);
     if (verdict !== Verdict.Detected) return verdict;
-    this.backlog.state[fault] = State.Claimed;
-    this.packer.pack(position, this.serial++, this.isLongRun ? LONG_RUN.patienceShare : 1);
-    const cube = this.tools.draft.cube();
-    variety?.avoidRepeat(cube);
+    this.queue.state[fault] = State.Claimed;
+    this.compactor.addSecondaries(position, this.serial++, this.isLongRun ? LONG_RUN.workShare : 1);
+    const cube = this.tools.cubeBuilder.cube();
+    nDetect?.avoidRepeat(cube);
     return cube;
   }
 
   private async simulate(cubes: Uint8Array[], targets: readonly number[]): Promise<Uint8Array[]> {
-    const { backlog, variety } = this;
+    const { queue, nDetect } = this;
     const { simulator } = this.tools;
-    const faults = backlog.toSimulate();
+    const faults = queue.toSimulate();
     const before = simulator.work;
-    let chosen = this.chooser.complete(cubes, faults);
+    let chosen = this.fillSelector.complete(cubes, faults);
     this.simulationWork = simulator.work - before;
-    if (this.climbs && cubes.length === 1 && this.serial <= CLIMBED_PATTERNS && !variety?.isStuck(targets[0])) {
-      chosen = [await this.chooser.climb(chosen[0].pattern, targets[0], faults, this.tools.shouldStop)];
+    if (this.climbs && cubes.length === 1 && this.serial <= CLIMBED_PATTERNS && !nDetect?.isStuck(targets[0])) {
+      chosen = [await this.fillSelector.climb(chosen[0].pattern, targets[0], faults, this.tools.shouldStop)];
     }
     if (!targets.every((fault, index) => chosen.slice(0, index + 1).some(({ detected }) => detected.includes(fault)))) {
       throw new Error('a pattern misses the fault that it was made for');
     }
     const fresh: Uint8Array[] = [];
     for (const [place, { pattern, detected }] of chosen.entries()) {
-      const counted = variety ? variety.admit(pattern, targets[place], detected) : detected;
+      const counted = nDetect ? nDetect.admit(pattern, targets[place], detected) : detected;
       if (!counted) continue;
-      for (let index = 0; index < counted.length; index++) backlog.record(counted[index], Verdict.Detected);
+      for (let index = 0; index < counted.length; index++) queue.record(counted[index], Verdict.Detected);
       fresh.push(pattern);
     }
     return fresh;

@@ -1,7 +1,7 @@
 import { bucketIndices, sharedInts } from '../../base/util/arrays.js';
 import type { Random } from '../../base/util/random.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
-import type { Simulator } from '../../sim/block-simulator.js';
+import type { BlockSimulator } from '../../sim/block-simulator.js';
 
 /** How many random patterns the faults are graded with. */
 export const TRIALS = 512;
@@ -23,7 +23,7 @@ export interface Hardness {
 /** After a stop the grades are rough, and good for nothing that must repeat. */
 export async function gradeHardness(
   costs: Int32Array,
-  simulator: Simulator,
+  simulator: BlockSimulator,
   random: Random,
   weights?: Float64Array,
   shouldStop?: () => boolean,

@@ -5,9 +5,9 @@ import type { Random } from '../../base/util/random.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
 import { MaskedTests } from '../compact/masked-tests.js';
 import { PatternIndex } from '../compact/pattern-index.js';
-import type { Draft } from '../search/cube-builder.js';
-import type { Prover } from '../search/primary-solver.js';
-import { OtherTests } from './distinct-tests.js';
+import type { CubeBuilder } from '../search/cube-builder.js';
+import type { PrimarySolver } from '../search/primary-solver.js';
+import { DistinctTests } from './distinct-tests.js';
 import { fillFixed } from './fill.js';
 import type { Task } from './task.js';
 
@@ -15,21 +15,23 @@ import type { Task } from './task.js';
 const MOST_REPEATS = 2;
 const MOST_NUDGES = 8;
 
-export class Variety {
-  readonly otherTests: OtherTests;
+export class NDetect {
+  readonly distinctTests: DistinctTests;
   private readonly existing: PatternIndex;
   private readonly masked: MaskedTests;
   private readonly repeats: Uint8Array;
 
   constructor(
     private readonly task: Task,
-    private readonly draft: Draft,
-    prover: Prover,
+    private readonly cubeBuilder: CubeBuilder,
+    primarySolver: PrimarySolver,
     private readonly random: Random,
   ) {
     this.existing = new PatternIndex(task.existing);
     this.masked = new MaskedTests(task.masked);
-    this.otherTests = new OtherTests(task.problem, prover, (pattern, fault) => this.isCounted(pattern, fault));
+    this.distinctTests = new DistinctTests(task.problem, primarySolver, (pattern, fault) =>
+      this.isCounted(pattern, fault),
+    );
     this.repeats = new Uint8Array(task.problem.faults.faultCount);
   }
 
@@ -41,7 +43,7 @@ export class Variety {
   shuffleWitness(): void {
     const words = new Int32Array(Math.ceil(this.task.problem.circuit.inputCount / 4));
     this.random.fill(words);
-    this.draft.clear(new Uint8Array(words.buffer, 0, this.task.problem.circuit.inputCount));
+    this.cubeBuilder.clear(new Uint8Array(words.buffer, 0, this.task.problem.circuit.inputCount));
   }
 
   /** A fixed fill gives the same pattern for the same cube, so this sets a free bit or two against it. */

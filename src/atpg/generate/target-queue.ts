@@ -24,7 +24,7 @@ export interface Start {
 }
 
 /** One generator's view of the faults that are left. */
-export class Backlog {
+export class TargetQueue {
   readonly state: Uint8Array;
   readonly missing: Int32Array;
   /** The faults that are not settled: first this generator's own, then the others, each in the order of trial. */
@@ -50,7 +50,7 @@ export class Backlog {
     this.hear(start.news);
   }
 
-  /** Deals the faults out in small hands, so that shares are equally hard. All must deal from the same backlog. */
+  /** Deals the faults out in small hands, so that shares are equally hard. All must deal from the same queue. */
   keepShare(order: Int32Array, share: number, shareCount: number): void {
     const all = order.filter((fault) => this.state[fault] !== State.Settled);
     const hand = Math.ceil(all.length / shareCount / HANDS_EACH);

@@ -1,7 +1,7 @@
 import type { Problem } from '../../faults/lists/fault-list.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { Test } from '../compact/coverage.js';
-import type { Draft } from '../search/cube-builder.js';
+import type { CubeBuilder } from '../search/cube-builder.js';
 import type { Settings } from '../settings.js';
 import type { Hardness } from './hardness.js';
 import type { Start } from './target-queue.js';
@@ -19,8 +19,8 @@ export interface Task {
 
 /** What a generator works with. Each thread has its own. */
 export interface Tools {
-  readonly draft: Draft;
-  readonly simulator: Simulator;
+  readonly cubeBuilder: CubeBuilder;
+  readonly simulator: BlockSimulator;
   readonly shouldStop: () => boolean;
 }
 
@@ -37,6 +37,6 @@ export interface Batch {
 }
 
 /** Patterns that keep their unknown bits are graded as they are written. */
-export function simulatorFor({ circuit, faults }: Problem, hasUnknowns: boolean): Simulator {
-  return new Simulator(circuit, faults, hasUnknowns ? 'ternary' : 'narrow');
+export function simulatorFor({ circuit, faults }: Problem, hasUnknowns: boolean): BlockSimulator {
+  return new BlockSimulator(circuit, faults, hasUnknowns ? 'ternary' : 'narrow');
 }

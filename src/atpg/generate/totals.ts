@@ -5,7 +5,7 @@ import type { Batch, Task } from './task.js';
 const LATE_FAULT_FACTOR = 3;
 
 /** The totals of one generation, and its verdicts other than `Detected`, from the batches in any order. */
-export class Ledger {
+export class GenerationTotals {
   /** By fault: what a search concluded, or `Undetected`. */
   readonly verdicts: Uint8Array;
   /** By fault: detections that the generators still count as missing. */

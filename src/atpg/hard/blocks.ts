@@ -1,7 +1,7 @@
 // Blocks of input vectors, laid out as the simulator takes them. A block depends only on its number.
 
 import { Random } from '../../base/util/random.js';
-import { LANES, type Simulator } from '../../sim/block-simulator.js';
+import { type BlockSimulator, LANES } from '../../sim/block-simulator.js';
 
 export const BLOCK_LANES = LANES.wide;
 const WORDS = BLOCK_LANES / 32;
@@ -65,7 +65,7 @@ export function vectorIn(ones: Int32Array, lane: number): Uint8Array {
 
 /** Simulates the block that the simulator holds. Reports the first lane that detects each fault, and returns the rest. */
 export function sift(
-  simulator: Simulator,
+  simulator: BlockSimulator,
   faults: Int32Array,
   onTest: (fault: number, lane: number) => void,
 ): Int32Array {

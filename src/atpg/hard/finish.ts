@@ -3,7 +3,7 @@ import { mostThreads } from '../../base/util/machine.js';
 import type { Generator } from '../generate/generator.js';
 import type { Task } from '../generate/task.js';
 import { Pool } from '../parallel/pool.js';
-import { Specialist } from './solver.js';
+import { HardFaultSolver } from './solver.js';
 import { type Client, HardStage } from './stage.js';
 
 /** `drain` runs the generator until it has no open fault. */
@@ -13,20 +13,20 @@ export async function finishDeferred(
   drain: () => Promise<void>,
   signal?: AbortSignal,
 ): Promise<void> {
-  const { backlog, prover } = generator;
+  const { queue, primarySolver } = generator;
   const shouldStop = (): boolean => signal?.aborted === true;
   const client: Client = {
-    isOpen: (fault) => backlog.isDeferred(fault),
+    isOpen: (fault) => queue.isDeferred(fault),
     async onTests(tests): Promise<void> {
       for (const { fault, vector } of tests) generator.reopen(fault, vector);
       await drain();
     },
     async onRefuted(faults, isExcitable): Promise<void> {
-      for (const fault of faults) backlog.record(fault, await prover.reasonForNoTest(fault, isExcitable));
+      for (const fault of faults) queue.record(fault, await primarySolver.reasonForNoTest(fault, isExcitable));
       await drain();
     },
     async onAborted(faults, verdict): Promise<void> {
-      for (const fault of faults) backlog.record(fault, verdict);
+      for (const fault of faults) queue.record(fault, verdict);
       await drain();
     },
   };
@@ -36,8 +36,8 @@ export async function finishDeferred(
   const stop = (): void => pool?.dismiss();
   signal?.addEventListener('abort', stop);
   try {
-    const runner = pool ?? new Specialist(problem, settings, shouldStop);
-    await new HardStage(problem, settings, runner, client, shouldStop).settle(backlog.deferredFaults());
+    const runner = pool ?? new HardFaultSolver(problem, settings, shouldStop);
+    await new HardStage(problem, settings, runner, client, shouldStop).classify(queue.deferredFaults());
   } finally {
     signal?.removeEventListener('abort', stop);
     pool?.dismiss();

@@ -6,7 +6,7 @@ import type { Problem } from '../../faults/lists/fault-list.js';
 import { Verdict } from '../../faults/verdict.js';
 import { Encoder } from '../../sat/cnf/encoder.js';
 import type { Answer } from '../../sat/solvers/solver.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import { limitVerdict, type SearchSettings, Solvers } from '../search/solvers.js';
 import { fillAround, fillCounting, fillRandom, sift, vectorIn } from './blocks.js';
 import type { Job, Result, Runner, SearchJob, SimulationJob, Test } from './job.js';
@@ -27,11 +27,11 @@ const EXCITATION_SHARE = 1 / 3;
 /** Each window's share of the other conflicts. The whole formula gets the rest. */
 const WINDOW_SHARE = 1 / 8;
 
-export class Specialist implements Runner {
+export class HardFaultSolver implements Runner {
   private readonly solvers: Solvers;
   private readonly encoder: Encoder;
   private readonly windows: Windows;
-  private readonly simulator: Simulator;
+  private readonly simulator: BlockSimulator;
   private readonly seed: number;
 
   constructor(
@@ -43,7 +43,7 @@ export class Specialist implements Runner {
     this.solvers = new Solvers(settings.solver, shouldStop);
     this.encoder = new Encoder(problem.circuit, problem.faults);
     this.windows = new Windows(problem);
-    this.simulator = new Simulator(problem.circuit, problem.faults, 'wide');
+    this.simulator = new BlockSimulator(problem.circuit, problem.faults, 'wide');
     this.seed = settings.seed ?? 1;
   }
 

@@ -40,7 +40,7 @@ export class HardStage {
   }
 
   /** After a stop, the client hears no more. */
-  async settle(faults: Iterable<number>): Promise<void> {
+  async classify(faults: Iterable<number>): Promise<void> {
     const { budget, solver } = this.settings;
     for (const fault of faults) this.waiting.set(fault, Verdict.OverBudget);
     const planner = allowsShortcuts(solver) ? new Sweeps(this.problem, budget) : undefined;

@@ -3,7 +3,7 @@
 
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import { BLOCK_LANES, fillRandom, sift, vectorIn } from './blocks.js';
 
 const NONE = -1;
@@ -13,7 +13,7 @@ export const BANK_BLOCKS = 2 ** 21;
 export class TestBank {
   /** By fault: the number of a vector that detects it, from which the vector can be made again. */
   private readonly testOf: Int32Array;
-  private readonly simulator: Simulator;
+  private readonly simulator: BlockSimulator;
   private nextBlock = 0;
   private granted = 0;
 
@@ -22,7 +22,7 @@ export class TestBank {
     private readonly seed: number,
   ) {
     this.testOf = new Int32Array(faults.faultCount).fill(NONE);
-    this.simulator = new Simulator(circuit, faults, 'wide');
+    this.simulator = new BlockSimulator(circuit, faults, 'wide');
   }
 
   /** Simulates for this much more work. `open` names each fault once. */

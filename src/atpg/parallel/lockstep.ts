@@ -7,22 +7,22 @@ import type { Batch } from '../generate/task.js';
 const LAG = 2;
 
 export interface Report {
-  readonly lane: number;
+  readonly worker: number;
   readonly batch: Batch;
 }
 
-/** The batches of every lane, in the order that each made them. */
+/** The batches of every worker, in the order that each made them. */
 export class Mailbox {
   readonly batches: Batch[][];
   private wake: (() => void) | undefined;
   private failure: Error | undefined;
 
-  constructor(laneCount: number) {
-    this.batches = Array.from({ length: laneCount }, () => []);
+  constructor(workerCount: number) {
+    this.batches = Array.from({ length: workerCount }, () => []);
   }
 
-  deliver({ lane, batch }: Report): void {
-    this.batches[lane].push(batch);
+  deliver({ worker, batch }: Report): void {
+    this.batches[worker].push(batch);
     this.wake?.();
   }
 
@@ -31,9 +31,9 @@ export class Mailbox {
     this.wake?.();
   }
 
-  /** Waits for a lane's batch of one step. Gives nothing if the lane ended before that step. */
-  async batchOf(lane: number, step: number): Promise<Batch | undefined> {
-    const batches = this.batches[lane];
+  /** Waits for a worker's batch of one step. Gives nothing if the worker ended before that step. */
+  async batchOf(worker: number, step: number): Promise<Batch | undefined> {
+    const batches = this.batches[worker];
     while (!this.failure && batches.length <= step && !batches.at(-1)?.isLast) {
       await new Promise<void>((resolve) => {
         this.wake = resolve;
@@ -44,22 +44,22 @@ export class Mailbox {
   }
 }
 
-/** Runs one lane until none of its own faults is open or the run is stopped. Returns how many steps it has heard of. */
-export async function runLane(
+/** Runs one worker until none of its own faults is open or the run is stopped. Returns how many steps it has heard of. */
+export async function runWorker(
   generator: Generator,
-  lane: number,
+  worker: number,
   mailbox: Mailbox,
   publish: (report: Report) => void,
 ): Promise<number> {
-  const laneCount = mailbox.batches.length;
-  generator.keepShare(lane, laneCount);
+  const workerCount = mailbox.batches.length;
+  generator.keepShare(worker, workerCount);
   for (let step = 0; ; step++) {
-    for (let other = 0; other < laneCount && step >= LAG; other++) {
-      const heard = other === lane ? undefined : await mailbox.batchOf(other, step - LAG);
+    for (let other = 0; other < workerCount && step >= LAG; other++) {
+      const heard = other === worker ? undefined : await mailbox.batchOf(other, step - LAG);
       if (heard) generator.hear(heard);
     }
     const batch = await generator.step();
-    publish({ lane, batch });
+    publish({ worker, batch });
     await nextTurn();
     if (batch.isLast) return Math.max(0, step + 1 - LAG);
   }

@@ -4,7 +4,7 @@ import { sharedInts } from '../../base/util/arrays.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { Verdict } from '../../faults/verdict.js';
 import type { Job, Result, Runner } from '../hard/job.js';
-import { Specialist } from '../hard/solver.js';
+import { HardFaultSolver } from '../hard/solver.js';
 import type { SearchSettings } from '../search/solvers.js';
 import { spawn, type Thread } from './spawn.js';
 
@@ -29,7 +29,7 @@ export class Pool implements Runner {
   private readonly results = new WeakMap<Job, Result | 'local'>();
   private readonly deaths = new WeakMap<Job, number>();
   private wake: (() => void) | undefined;
-  private local: Specialist | undefined;
+  private local: HardFaultSolver | undefined;
   private isOver = false;
 
   constructor(
@@ -55,7 +55,7 @@ export class Pool implements Runner {
     }
     const result = this.results.get(job) ?? STOPPED;
     if (result !== 'local') return result;
-    this.local ??= new Specialist(this.problem, this.settings, this.shouldStop);
+    this.local ??= new HardFaultSolver(this.problem, this.settings, this.shouldStop);
     return this.local.run(job);
   }
 

@@ -4,11 +4,11 @@ import type { Problem } from '../../faults/lists/fault-list.js';
 import type { Task } from '../generate/task.js';
 import type { SearchSettings } from '../search/solvers.js';
 
-/** What a worker of a team is started with. */
+/** What a worker of the generation is started with. */
 export interface Assignment {
   readonly task: Task;
-  readonly lane: number;
-  readonly laneCount: number;
+  readonly worker: number;
+  readonly workerCount: number;
   /** Becomes 1 when the run is stopped. */
   readonly stopFlag: Int32Array;
 }
@@ -29,20 +29,20 @@ export function spawn<Message>(
   onMessage: (message: Message) => void,
   onEnd: (error?: Error) => void,
 ): Thread {
-  let worker: Worker;
+  let thread: Worker;
   try {
     // The host's own flags, such as --input-type or a loader, may not suit a worker.
-    worker = new Worker(builtFile('worker.cjs'), { workerData, execArgv: [] });
+    thread = new Worker(builtFile('worker.cjs'), { workerData, execArgv: [] });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_INIT_FAILED') throw error;
     setImmediate(onEnd, error as Error);
     return { postMessage: () => {}, terminate: async () => 1 };
   }
   let failure: Error | undefined;
-  worker.on('message', onMessage);
-  worker.on('error', (error) => {
+  thread.on('message', onMessage);
+  thread.on('error', (error) => {
     failure = error;
   });
-  worker.on('exit', () => onEnd(failure));
-  return worker;
+  thread.on('exit', () => onEnd(failure));
+  return thread;
 }

@@ -3,7 +3,7 @@ const MOST_CREDIT = 32;
 const RETRY_INTERVAL = 8;
 
 /** Keeps up a costly step for as long as it succeeds often enough. */
-export class Habit {
+export class Backoff {
   private credit = MOST_CREDIT;
   private skipped = 0;
 

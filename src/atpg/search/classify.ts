@@ -1,8 +1,8 @@
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { Verdict } from '../../faults/verdict.js';
 import type { Settings } from '../settings.js';
-import { Draft } from './cube-builder.js';
-import { Prover } from './primary-solver.js';
+import { CubeBuilder } from './cube-builder.js';
+import { PrimarySolver } from './primary-solver.js';
 
 /** Progress is reported after this much work. */
 const WORK_PER_REPORT = 500_000;
@@ -18,22 +18,22 @@ export async function classify(
   control: { readonly signal?: AbortSignal; readonly onProgress?: (done: number) => void } = {},
 ): Promise<Verdict[]> {
   const shouldStop = (): boolean => control.signal?.aborted === true;
-  const draft = new Draft(problem);
-  const prover = new Prover(problem, draft, settings, shouldStop);
+  const cubeBuilder = new CubeBuilder(problem);
+  const primarySolver = new PrimarySolver(problem, cubeBuilder, settings, shouldStop);
   const verdicts: Verdict[] = new Array(listed.length).fill(0);
   const deferred: number[] = [];
   let nextReport = WORK_PER_REPORT;
   for (let index = 0; index < listed.length && !shouldStop(); index++) {
-    const verdict = await prover.attempt(listed[index], () => Int32Array.from(new Set(listed.subarray(index))));
+    const verdict = await primarySolver.attempt(listed[index], () => Int32Array.from(new Set(listed.subarray(index))));
     if (verdict === undefined) deferred.push(index);
     else verdicts[index] = verdict;
-    if (draft.work + prover.work < nextReport) continue;
-    nextReport = draft.work + prover.work + WORK_PER_REPORT;
+    if (cubeBuilder.work + primarySolver.work < nextReport) continue;
+    nextReport = cubeBuilder.work + primarySolver.work + WORK_PER_REPORT;
     control.onProgress?.(index + 1 - deferred.length);
   }
   if (deferred.length === 0 || shouldStop()) return verdicts;
   let done = listed.length - deferred.length;
-  const late = await prover.settleHard(
+  const late = await primarySolver.classifyHard(
     deferred.map((index) => listed[index]),
     () => control.onProgress?.(++done),
   );

@@ -1,4 +1,4 @@
-// A pattern in the making. It is held as the fault-free values that its faults need, not as input bits, so a later
+// A test cube in the making. It is held as the fault-free values that its faults need, not as input bits, so a later
 // fault may change any input as long as those values stay. A witness vector shows that they can all be had.
 
 import type { Kernel } from '../../base/util/wasm.js';
@@ -15,12 +15,12 @@ export interface SearchLimits {
 }
 
 /** What kernel/index.ts exports. */
-interface DraftKernel {
+interface CubeKernel {
   work(): number;
   clear(): void;
   mayTake(faultCase: number): number;
   add(faultCase: number, conflictLimit: number, outputLimit: number): Outcome;
-  offer(fault: number, conflictLimit: number, outputLimit: number): number;
+  addSecondary(fault: number, conflictLimit: number, outputLimit: number): number;
   imply(faultCase: number, lookahead: number): Finding;
   keep(faultCase: number): number;
   reserve(faultCase: number): number;
@@ -32,9 +32,9 @@ interface DraftKernel {
   cube(): number;
 }
 
-export class Draft {
-  private readonly kernel: Kernel<DraftKernel>;
-  private readonly search: DraftKernel;
+export class CubeBuilder {
+  private readonly kernel: Kernel<CubeKernel>;
+  private readonly search: CubeKernel;
   private readonly inputCount: number;
   private readonly caseStart: Int32Array;
 
@@ -64,19 +64,19 @@ export class Draft {
   }
 
   /**
-   * Makes the pattern detect a case as well, or leaves it as it was. On an empty draft, `Impossible` proves
+   * Makes the pattern detect a case as well, or leaves it as it was. On an empty cube, `Impossible` proves
    * that the case has no test.
    */
   add(faultCase: number, limits: SearchLimits): Outcome {
     return this.search.add(faultCase, limits.conflicts, limits.outputs);
   }
 
-  /** Adds the first case of a fault that passes `mayTake` and fits. Returns that case, or else an `Offer`. */
-  offer(fault: number, limits: SearchLimits): number {
-    return this.search.offer(fault, limits.conflicts, limits.outputs);
+  /** Adds the first case of a fault that passes `mayTake` and fits. Returns that case, or else an `Rejection`. */
+  addSecondary(fault: number, limits: SearchLimits): number {
+    return this.search.addSecondary(fault, limits.conflicts, limits.outputs);
   }
 
-  /** Whether implication alone proves that the case has no test. The draft must be empty. */
+  /** Whether implication alone proves that the case has no test. The cube must be empty. */
   isRefutedByImplication(faultCase: number, lookahead: number): boolean {
     return this.search.imply(faultCase, lookahead) !== Finding.Nothing;
   }
@@ -97,7 +97,7 @@ export class Draft {
 
   /**
    * Sets aside what every test of a case needs, so that cases added before it leave that alone.
-   * The draft is a valid pattern again only once every reserved case has been added.
+   * The cube is valid again only once every reserved case has been added.
    */
   reserve(faultCase: number): boolean {
     return this.search.reserve(faultCase) === 1;

@@ -1,4 +1,4 @@
-// Settles one fault on its own, with searches of growing cost: nearly all end in the first, which loads nothing.
+// Classifies a primary fault, with searches of growing cost: nearly all end in the first, which loads nothing.
 
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import { NO_LIMIT } from '../../base/util/wasm.js';
@@ -10,24 +10,24 @@ import { LOOKAHEAD } from '../../sat/implication/screen.js';
 import { Outcome } from '../../sat/solvers/outcome.js';
 import type { Answer, Cnf, Solver } from '../../sat/solvers/solver.js';
 import { GUIDED_CONFLICTS, NEAR_CONFLICTS, roundsFor, WHOLE_CONFLICTS } from '../hard/rounds.js';
-import type { Specialist } from '../hard/solver.js';
+import type { HardFaultSolver } from '../hard/solver.js';
 import type { Client } from '../hard/stage.js';
 import type { TestBank } from '../hard/test-bank.js';
-import { Habit } from './backoff.js';
-import type { Draft } from './cube-builder.js';
+import { Backoff } from './backoff.js';
+import type { CubeBuilder } from './cube-builder.js';
 import { limitVerdict, type SearchSettings, Solvers } from './solvers.js';
 
 const NEAR_OUTPUTS = 32;
 const LEAST_WHOLE_CONFLICTS = 100;
 /** The most that is spent on why a fault has no test. */
 const REASON_CONFLICTS = 30_000;
-/** Roughly what a conflict costs in the draft's units of work. */
+/** Roughly what a conflict costs in the cube builder's units of work. */
 const CONFLICT_WORK = 300;
-/** How many of the simulator's units of work take as long as one of the draft's. */
+/** How many of the simulator's units of work take as long as one of the cube builder's. */
 const SIMULATION_RATE = 3;
 
-export class Prover {
-  /** The estimated work of the whole-formula solves. The draft counts its own. */
+export class PrimarySolver {
+  /** The estimated work of the whole-formula solves. The cube builder counts its own. */
   work = 0;
   private madeEncoder: Encoder | undefined;
   private readonly solvers: Solvers;
@@ -39,14 +39,14 @@ export class Prover {
   /** What a first attempt may spend on the whole formula. It falls while such solves fail, and rises again. */
   private wholeConflicts = WHOLE_CONFLICTS;
   /** In deep logic the guided search mostly fails on the whole cone, and costs as much as the solve after it. */
-  private readonly guidance = new Habit(1);
+  private readonly guidance = new Backoff(1);
   /** Both are made when a first attempt has failed. */
   private bank: TestBank | undefined;
-  private specialist: Specialist | undefined;
+  private hardSolver: HardFaultSolver | undefined;
 
   constructor(
     private readonly problem: Problem,
-    private readonly draft: Draft,
+    private readonly cubeBuilder: CubeBuilder,
     private readonly settings: SearchSettings,
     private readonly shouldStop: () => boolean,
   ) {
@@ -69,11 +69,11 @@ export class Prover {
   }
 
   /**
-   * Starts the draft afresh with a test for the fault and says `Detected`, which the simulator has yet to confirm.
+   * Starts a new cube with a test for the fault and says `Detected`, which the simulator has yet to confirm.
    * Otherwise says why there is none; `Undetected` if the run was stopped.
    */
   async target(fault: number): Promise<Verdict> {
-    return (await this.attempt(fault)) ?? (await this.settleHard([fault])).get(fault) ?? Verdict.Undetected;
+    return (await this.attempt(fault)) ?? (await this.classifyHard([fault])).get(fault) ?? Verdict.Undetected;
   }
 
   /**
@@ -81,10 +81,10 @@ export class Prover {
    * `open` lists, each once, the faults that may be attempted later. Random tests are then looked for, for them all.
    */
   async attempt(fault: number, open?: () => Int32Array): Promise<Verdict | undefined> {
-    const { draft } = this;
+    const { cubeBuilder } = this;
     const { caseStart } = this.problem.faults;
-    const workBefore = draft.work + this.work;
-    draft.clear();
+    const workBefore = cubeBuilder.work + this.work;
+    cubeBuilder.clear();
     let failure: Verdict | undefined;
     for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
       if (isTurnDue()) await nextTurn();
@@ -106,16 +106,16 @@ export class Prover {
     if (!isAborted(failure)) return failure;
     if (open && this.solvers.takesShortcuts) {
       this.bank ??= new (await import('../hard/test-bank.js')).TestBank(this.problem, this.settings.seed ?? 1);
-      await this.bank.invest((draft.work + this.work - workBefore) * SIMULATION_RATE, open, this.shouldStop);
+      await this.bank.invest((cubeBuilder.work + this.work - workBefore) * SIMULATION_RATE, open, this.shouldStop);
     }
     return this.useBank(fault) ?? (this.hasSecondStage ? undefined : failure);
   }
 
-  /** Runs the second stage on this thread. A fault that a stop cut off gets no verdict. The draft keeps the last test. */
-  async settleHard(faults: Iterable<number>, onVerdict?: () => void): Promise<Map<number, Verdict>> {
+  /** Runs the second stage on this thread. A fault that a stop cut off gets no verdict. The cube builder keeps the last test. */
+  async classifyHard(faults: Iterable<number>, onVerdict?: () => void): Promise<Map<number, Verdict>> {
     const { problem, settings, shouldStop } = this;
     const { HardStage } = await import('../hard/stage.js');
-    this.specialist ??= new (await import('../hard/solver.js')).Specialist(problem, settings, shouldStop);
+    this.hardSolver ??= new (await import('../hard/solver.js')).HardFaultSolver(problem, settings, shouldStop);
     const verdicts = new Map<number, Verdict>();
     function note(fault: number, verdict: Verdict): void {
       verdicts.set(fault, verdict);
@@ -132,28 +132,28 @@ export class Prover {
         for (const fault of aborted) note(fault, verdict);
       },
     };
-    await new HardStage(problem, settings, this.specialist, client, shouldStop).settle(faults);
+    await new HardStage(problem, settings, this.hardSolver, client, shouldStop).classify(faults);
     return verdicts;
   }
 
-  /** Starts the draft afresh with a vector that detects the fault, and reads off what the test relies on. */
+  /** Starts a new cube with a vector that detects the fault, and reads off what the test relies on. */
   adopt(fault: number, vector: Uint8Array, firstCase = this.problem.faults.caseStart[fault]): Verdict.Detected {
-    this.draft.clear(vector);
+    this.cubeBuilder.clear(vector);
     for (let faultCase = firstCase; faultCase < this.problem.faults.caseStart[fault + 1]; faultCase++) {
-      if (this.draft.keep(faultCase)) return Verdict.Detected;
+      if (this.cubeBuilder.keep(faultCase)) return Verdict.Detected;
     }
     throw new Error('a vector that was found for a fault is not a test');
   }
 
-  /** The verdict of a fault that is proven to have no test. It may empty the draft. */
+  /** The verdict of a fault that is proven to have no test. It may empty the cube. */
   async reasonForNoTest(fault: number, isExcitable?: boolean): Promise<Verdict> {
     const { caseStart } = this.problem.faults;
     if (hasGuard(this.problem.faults, fault)) return Verdict.NoSafeTest;
     if (isExcitable !== undefined) return isExcitable ? Verdict.Unpropagatable : Verdict.Unexcitable;
-    this.draft.clear();
+    this.cubeBuilder.clear();
     for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
       if (isTurnDue()) await nextTurn();
-      if (this.draft.isExcitedAtRandom(faultCase) || (await this.mayBeExcited(faultCase)))
+      if (this.cubeBuilder.isExcitedAtRandom(faultCase) || (await this.mayBeExcited(faultCase)))
         return Verdict.Unpropagatable;
     }
     return Verdict.Unexcitable;
@@ -161,13 +161,13 @@ export class Prover {
 
   private searchNear(faultCase: number): Verdict | undefined {
     if (!this.solvers.takesShortcuts) return undefined;
-    const { draft } = this;
+    const { cubeBuilder } = this;
     const { implications = true } = this.settings;
-    if (implications && this.expectsEasyProof && draft.isRefutedByImplication(faultCase, 0))
+    if (implications && this.expectsEasyProof && cubeBuilder.isRefutedByImplication(faultCase, 0))
       return Verdict.Unpropagatable;
-    const outcome = draft.add(faultCase, { conflicts: this.spend(NEAR_CONFLICTS), outputs: NEAR_OUTPUTS });
+    const outcome = cubeBuilder.add(faultCase, { conflicts: this.spend(NEAR_CONFLICTS), outputs: NEAR_OUTPUTS });
     this.expectsEasyProof = outcome === Outcome.Impossible;
-    if (outcome === Outcome.GaveUp && implications && draft.isRefutedByImplication(faultCase, LOOKAHEAD))
+    if (outcome === Outcome.GaveUp && implications && cubeBuilder.isRefutedByImplication(faultCase, LOOKAHEAD))
       return Verdict.Unpropagatable;
     return verdictOf(outcome);
   }
@@ -179,7 +179,7 @@ export class Prover {
 
   private searchGuided(faultCase: number): Verdict | undefined {
     if (!this.solvers.takesShortcuts || !this.guidance.isDue()) return undefined;
-    const outcome = this.draft.add(faultCase, { conflicts: this.spend(GUIDED_CONFLICTS), outputs: NO_LIMIT });
+    const outcome = this.cubeBuilder.add(faultCase, { conflicts: this.spend(GUIDED_CONFLICTS), outputs: NO_LIMIT });
     this.guidance.note(outcome !== Outcome.GaveUp);
     return verdictOf(outcome);
   }
@@ -194,7 +194,7 @@ export class Prover {
     }
     this.wholeConflicts = Math.min(WHOLE_CONFLICTS, wholeConflicts * 2);
     if (answer.status === 'unsatisfiable') return Verdict.Unpropagatable;
-    const vector = this.draft.witness();
+    const vector = this.cubeBuilder.witness();
     encoder.readInputs(answer.model, vector);
     return this.adopt(fault, vector, faultCase);
   }
@@ -203,7 +203,7 @@ export class Prover {
   private async mayBeExcited(faultCase: number): Promise<boolean> {
     this.budget = Math.min(this.settings.budget, REASON_CONFLICTS);
     const { takesShortcuts, quick } = this.solvers;
-    const outcome = takesShortcuts ? this.draft.excite(faultCase, this.spend(GUIDED_CONFLICTS)) : Outcome.GaveUp;
+    const outcome = takesShortcuts ? this.cubeBuilder.excite(faultCase, this.spend(GUIDED_CONFLICTS)) : Outcome.GaveUp;
     if (outcome !== Outcome.GaveUp) return outcome === Outcome.Found;
     return (await this.solve(quick, this.encoder.encode(faultCase, 'excitation'), NO_LIMIT)).status !== 'unsatisfiable';
   }

@@ -1,5 +1,5 @@
 import { IntList } from '../../base/util/arrays.js';
-import { type Circuit, GateFlag, pinSite } from '../../design/circuit/gate-graph.js';
+import { GateFlag, type GateGraph, pinSite } from '../../design/circuit/gate-graph.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { NO_GATE } from '../../design/clocking/registers.js';
 import { storageOf } from './storage.js';
@@ -8,7 +8,7 @@ export { NO_GATE };
 
 /** Logic with its unscanned flip-flops joined up again. A scanned one is just another input and output. */
 export interface Machine {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   /** By gate: for the input that is a flip-flop's state, the output that is its data; otherwise `NO_GATE`. */
   readonly dataOf: Int32Array;
   /** The other way round. */

@@ -8,7 +8,7 @@ import { allFaults, type FaultList, hasGuard } from '../../faults/lists/fault-li
 import { isAborted, isUntestable, Verdict } from '../../faults/verdict.js';
 import { screen } from '../../sat/implication/screen.js';
 import { type Classification, Stage } from '../../sat/implication/stage.js';
-import { settleAll } from '../classify-all.js';
+import { classifyAll } from '../classify-all.js';
 import type { Settings } from '../settings.js';
 import { type Machine, machineOf, NO_GATE, sitesReachingOutputs } from './machine.js';
 import { InitializationCheck } from './uninitializable.js';
@@ -133,7 +133,7 @@ class SequentialProof {
     const problem = windowProblem(this.machine, window, this.faults, listed);
     if (method === 'implication') return screen(problem.circuit, problem.faults, signal);
     const control = { signal, onProgress: ({ done }: Progress): void => onProgress?.(done, total) };
-    return settleAll(problem, { solver, budget, seed, threads, implications: method === 'both' }, control);
+    return classifyAll(problem, { solver, budget, seed, threads, implications: method === 'both' }, control);
   }
 }
 

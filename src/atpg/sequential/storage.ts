@@ -1,5 +1,5 @@
 // Which storage cells a frame describes: flip-flops that load on one edge of one clock input, in every cycle.
-import { type Circuit, controllingValue, faninCount, GateFlag } from '../../design/circuit/gate-graph.js';
+import { controllingValue, faninCount, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { NO_GATE, type StorageGates, storageGates } from '../../design/clocking/registers.js';
 
@@ -34,7 +34,7 @@ export function storageOf(view: ScanView): Storage[] {
 }
 
 /** By gate: `source * 2`, plus 1 if inverted, for the gate that drives it through buffers and inverters alone. */
-function bufferedSources(circuit: Circuit): Int32Array {
+function bufferedSources(circuit: GateGraph): Int32Array {
   const { gateCount, kind, faninStart, fanin } = circuit;
   const source = new Int32Array(gateCount);
   for (let gate = 0; gate < gateCount; gate++) {
@@ -44,7 +44,7 @@ function bufferedSources(circuit: Circuit): Int32Array {
   return source;
 }
 
-function isAlwaysZero(circuit: Circuit, source: number): boolean {
+function isAlwaysZero(circuit: GateGraph, source: number): boolean {
   const kind = circuit.kind[source >> 1];
   const isConstant = faninCount(circuit, source >> 1) === 0 && !(kind & (GateFlag.Input | GateFlag.Parity));
   return isConstant && (kind & GateFlag.InvertOutput) !== (source & 1);

@@ -1,7 +1,7 @@
 // Lets many faults share one unrolled circuit whose past frames may hold any one of them. Each force gets a free
 // input in each past frame, which switches it on. A fault's cases require all switches but its own to be off, and a
 // tree of ORs over the switches lets a few conditions say that.
-import type { CircuitBuilder } from '../../design/circuit/builder.js';
+import type { GateGraphBuilder } from '../../design/circuit/builder.js';
 import { GateFlag } from '../../design/circuit/gate-graph.js';
 
 const OR = GateFlag.InvertInputs | GateFlag.InvertOutput;
@@ -16,7 +16,7 @@ export class Switches {
 
   /** Takes `frames` inputs for each force, from `firstInput` on. */
   constructor(
-    private readonly builder: CircuitBuilder,
+    private readonly builder: GateGraphBuilder,
     forces: ReadonlySet<number>,
     private readonly firstInput: number,
     private readonly frames: number,

@@ -1,8 +1,8 @@
 // A machine unrolled over some frames, as a combinational problem for the ordinary engine. A case acts in frame 0.
 
 import { IntList } from '../../base/util/arrays.js';
-import { CircuitBuilder } from '../../design/circuit/builder.js';
-import { type Circuit, GateFlag, pinSite } from '../../design/circuit/gate-graph.js';
+import { GateGraphBuilder } from '../../design/circuit/builder.js';
+import { GateFlag, type GateGraph, pinSite } from '../../design/circuit/gate-graph.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { type FaultList, FaultListBuilder, forcesOf } from '../../faults/lists/fault-list.js';
 import { isObserved, type Machine, NO_GATE } from './machine.js';
@@ -20,7 +20,7 @@ export interface Window {
 }
 
 interface Unrolled {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   /** By gate of the machine: its copy in frame 0. */
   readonly present: Int32Array;
   readonly switches: Switches;
@@ -54,7 +54,7 @@ function unroll(machine: Machine, { past, future, lastObserved }: Window, switch
   // A test may start at power-up, so any frame up to frame 0 may be the first, with the initial values.
   const powerUpCount = initialOf.size > 0 ? 1 : 0;
   const ownInputCount = inputCount + (freeCount + resetCount) * (past + future) + powerUpCount * past;
-  const builder = new CircuitBuilder(ownInputCount + switched.size * past);
+  const builder = new GateGraphBuilder(ownInputCount + switched.size * past);
   const switches = new Switches(builder, switched, ownInputCount, past);
   const outputs = new IntList();
   const drivers = new IntList();
@@ -109,7 +109,7 @@ function unroll(machine: Machine, { past, future, lastObserved }: Window, switch
   return { circuit: builder.finish(outputs.toShared()), present, switches };
 }
 
-function presentSite(original: Circuit, { circuit, present }: Unrolled, site: number): number {
+function presentSite(original: GateGraph, { circuit, present }: Unrolled, site: number): number {
   if (site < original.gateCount) return present[site];
   const pin = site - original.gateCount;
   const gate = original.pinGate[pin];

@@ -1,19 +1,19 @@
 // Finds the restriction that costs each ATPG-untestable fault its test. No verdict or coverage depends on this.
 
 import { indicesWhere } from '../../base/util/arrays.js';
-import { Bit, type Circuit, siteGate } from '../../design/circuit/gate-graph.js';
+import { Bit, type GateGraph, siteGate } from '../../design/circuit/gate-graph.js';
 import type { Cause, Causes } from '../../faults/cause.js';
 import { pickFaults } from '../../faults/lists/combine.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { allFaults, type FaultList, FaultListBuilder, forcesOf, mapCases } from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import { Verdict } from '../../faults/verdict.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import { Restrictions } from '../../tester/protocol/restrictions.js';
 import type { Tester } from '../../tester/protocol/tester.js';
 import { FreeFrames } from '../../tester/protocol/unrestricted.js';
-import { Draft } from '../search/cube-builder.js';
-import { Prover } from '../search/primary-solver.js';
+import { CubeBuilder } from '../search/cube-builder.js';
+import { PrimarySolver } from '../search/primary-solver.js';
 
 /** Too few conflicts for the second stage: a cause is not worth a hard search. */
 const SEARCH = { solver: 'auto', budget: 3000 } as const;
@@ -109,7 +109,7 @@ class Blame {
    * The unrestricted design, in which a hidden output is seen only while an input of its own and of its tier are 1.
    * `gated` is never imposed: it tells behind which clock gate a test is observed.
    */
-  private relaxed(): { circuit: Circuit; place: (faults: FaultList) => FaultList; tiers: Tier[]; gated: Tier } {
+  private relaxed(): { circuit: GateGraph; place: (faults: FaultList) => FaultList; tiers: Tier[]; gated: Tier } {
     const { tester, restrictions } = this;
     const { inputCount, outputs } = tester.view.circuit;
     const cycles = tester.timing.launch ? 2 : 1;
@@ -146,16 +146,16 @@ class Blame {
   private async search(problem: Problem, onTest: (fault: number, cube: Uint8Array) => void): Promise<void> {
     const shouldStop = (): boolean => this.signal?.aborted === true;
     if (shouldStop()) return;
-    const draft = new Draft(problem);
-    const prover = new Prover(problem, draft, SEARCH, shouldStop);
+    const cubeBuilder = new CubeBuilder(problem);
+    const primarySolver = new PrimarySolver(problem, cubeBuilder, SEARCH, shouldStop);
     for (let fault = 0; fault < problem.faults.faultCount && !shouldStop(); fault++)
-      if ((await prover.attempt(fault)) === Verdict.Detected) onTest(fault, draft.cube());
+      if ((await primarySolver.attempt(fault)) === Verdict.Detected) onTest(fault, cubeBuilder.cube());
   }
 }
 
 /** Blames the bus or the asynchronous pin that a test cube drives as no pattern may. Works a block at a time. */
 class ForbiddenValues {
-  private simulator: Simulator | undefined;
+  private simulator: BlockSimulator | undefined;
   private readonly waiting: { fault: number; cube: Uint8Array }[] = [];
 
   constructor(
@@ -167,7 +167,7 @@ class ForbiddenValues {
   add(fault: number, cube: Uint8Array): void {
     const { view, plan, timing } = this.tester;
     if (plan.forbidden.length === 0) return;
-    this.simulator ??= new Simulator(view.circuit, new FaultListBuilder().finish(), 'ternary');
+    this.simulator ??= new BlockSimulator(view.circuit, new FaultListBuilder().finish(), 'ternary');
     this.waiting.push({ fault, cube: cube.subarray(timing.launch ? view.circuit.inputCount : 0) });
     if (this.waiting.length === this.simulator.lanes) this.flush();
   }

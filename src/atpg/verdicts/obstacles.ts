@@ -1,7 +1,7 @@
 // A fault with no test on a tester may still matter to the chip. Only a proof on the unrestricted design says redundant.
 
 import { indicesWhere } from '../../base/util/arrays.js';
-import { type Circuit, siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
+import { type GateGraph, siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
 import { faninCone } from '../../design/circuit/reach.js';
 import { NO_GATE, storageGates } from '../../design/clocking/registers.js';
 import { pickFaults } from '../../faults/lists/combine.js';
@@ -15,7 +15,7 @@ import { classify } from '../search/classify.js';
 import type { Settings } from '../settings.js';
 
 /** The cases with only what they ask of their last cycle: whatever has no test so has none in two cycles. */
-export function inOneCycle(circuit: Circuit, faults: FaultList): FaultList {
+export function inOneCycle(circuit: GateGraph, faults: FaultList): FaultList {
   if (faults.conditions.every((condition) => condition >> 1 < circuit.gateCount)) return faults;
   return mapCases(faults, (builder, conditions, forces) => {
     for (const code of conditions) if (code >> 1 < circuit.gateCount) builder.require(code >> 1, code & 1);

@@ -2,7 +2,7 @@
 // restriction. It makes a fault redundant only if the unrestricted design, with full scan, has no test either.
 
 import { indicesWhere } from '../../base/util/arrays.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 import { pickFaults } from '../../faults/lists/combine.js';
 import { allFaults } from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
@@ -19,7 +19,7 @@ export interface Confirmation extends Pick<Settings, 'solver' | 'budget'> {
 }
 
 export async function confirmRedundancy(
-  circuit: Circuit,
+  circuit: GateGraph,
   { list, unrestricted }: NamedFaults,
   verdicts: Uint8Array,
   { quick, isWithoutScan, signal, ...search }: Confirmation,

@@ -1,8 +1,8 @@
 import { bucketIndices, IntList, sharedBytes, sharedInts } from '../../base/util/arrays.js';
-import { type Circuit, GateFlag } from './gate-graph.js';
+import { GateFlag, type GateGraph } from './gate-graph.js';
 
 /** Collects gates in topological order: a gate is added after all that drive it. */
-export class CircuitBuilder {
+export class GateGraphBuilder {
   private readonly kinds = new IntList();
   private readonly faninStart = new IntList();
   private readonly fanin = new IntList();
@@ -34,7 +34,7 @@ export class CircuitBuilder {
     return this.kinds.length - 1;
   }
 
-  finish(outputs: Int32Array): Circuit {
+  finish(outputs: Int32Array): GateGraph {
     const gateCount = this.kinds.length;
     const kind = sharedBytes(gateCount);
     kind.set(this.kinds.view());

@@ -1,7 +1,7 @@
-import { Bit, type Circuit, controllingValue, GateFlag } from './gate-graph.js';
+import { Bit, controllingValue, GateFlag, type GateGraph } from './gate-graph.js';
 
 /** Every gate's `Bit` under one three-valued vector. Inputs past the end of `inputs` are unknown. */
-export function constantValues(circuit: Circuit, inputs: ArrayLike<number>): Uint8Array {
+export function constantValues(circuit: GateGraph, inputs: ArrayLike<number>): Uint8Array {
   const { gateCount, inputCount, kind, faninStart, fanin } = circuit;
   const values = new Uint8Array(gateCount);
   for (let input = 0; input < inputCount; input++) values[input] = Math.min(inputs[input] ?? Bit.Unknown, Bit.Unknown);

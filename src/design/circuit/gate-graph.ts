@@ -6,7 +6,7 @@ export { GateFlag };
  * Combinational logic in topological order, as arrays that threads share. The inputs are the first gates.
  * A pin is an index into `fanin`. Each output has a gate of its own, so every sink of a net is a pin.
  */
-export interface Circuit {
+export interface GateGraph {
   readonly gateCount: number;
   readonly inputCount: number;
   /** The output gates, in the order of a pattern's response. */
@@ -43,25 +43,25 @@ export function isNet(kind: number): boolean {
   return (kind & (GateFlag.Output | GateFlag.Internal)) === 0;
 }
 
-export function faninCount(circuit: Circuit, gate: number): number {
+export function faninCount(circuit: GateGraph, gate: number): number {
   return circuit.faninStart[gate + 1] - circuit.faninStart[gate];
 }
 
-export function fanoutCount(circuit: Circuit, gate: number): number {
+export function fanoutCount(circuit: GateGraph, gate: number): number {
   return circuit.fanoutStart[gate + 1] - circuit.fanoutStart[gate];
 }
 
 /** A site is where a fault acts: a whole net, numbered as its gate, or one pin, numbered after the gates. */
-export function pinSite(circuit: Circuit, pin: number): number {
+export function pinSite(circuit: GateGraph, pin: number): number {
   return circuit.gateCount + pin;
 }
 
 /** The gate whose fault-free value a site carries. */
-export function siteDriver(circuit: Circuit, site: number): number {
+export function siteDriver(circuit: GateGraph, site: number): number {
   return site < circuit.gateCount ? site : circuit.fanin[site - circuit.gateCount];
 }
 
 /** The first gate whose output a forced site can change. */
-export function siteGate(circuit: Circuit, site: number): number {
+export function siteGate(circuit: GateGraph, site: number): number {
   return site < circuit.gateCount ? site : circuit.pinGate[site - circuit.gateCount];
 }

@@ -1,7 +1,7 @@
-import type { Circuit } from './gate-graph.js';
+import type { GateGraph } from './gate-graph.js';
 
 /** By gate: 1 if it is one of `roots` or feeds one. */
-export function faninCone({ gateCount, fanin, pinGate }: Circuit, roots: Iterable<number>): Uint8Array {
+export function faninCone({ gateCount, fanin, pinGate }: GateGraph, roots: Iterable<number>): Uint8Array {
   const isMember = new Uint8Array(gateCount);
   for (const root of roots) isMember[root] = 1;
   for (let pin = fanin.length - 1; pin >= 0; pin--) isMember[fanin[pin]] |= isMember[pinGate[pin]];
@@ -9,7 +9,7 @@ export function faninCone({ gateCount, fanin, pinGate }: Circuit, roots: Iterabl
 }
 
 /** By gate: 1 if it is one of `roots` or is fed by one. */
-export function fanoutCone({ gateCount, fanin, pinGate }: Circuit, roots: Iterable<number>): Uint8Array {
+export function fanoutCone({ gateCount, fanin, pinGate }: GateGraph, roots: Iterable<number>): Uint8Array {
   const isMember = new Uint8Array(gateCount);
   for (const root of roots) isMember[root] = 1;
   for (let pin = 0; pin < fanin.length; pin++) isMember[pinGate[pin]] |= isMember[fanin[pin]];

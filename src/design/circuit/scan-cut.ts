@@ -1,8 +1,8 @@
 import { InputError } from '../../base/io/errors.js';
 import { bucketIndices, IntList } from '../../base/util/arrays.js';
 import { CellKind, type Design } from '../netlist/design.js';
-import { CircuitBuilder } from './builder.js';
-import { type Circuit, GateFlag } from './gate-graph.js';
+import { GateGraphBuilder } from './builder.js';
+import { GateFlag, type GateGraph } from './gate-graph.js';
 
 /**
  * A design with its flip-flops cut as full scan, and the way back from gates to the user's nets. Its unknown sources
@@ -10,7 +10,7 @@ import { type Circuit, GateFlag } from './gate-graph.js';
  */
 export interface ScanView {
   readonly design: Design;
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   /** The flip-flop cells, in declared order. They follow the primary inputs and outputs in a pattern. */
   readonly flipFlops: Int32Array;
   readonly netGate: Int32Array;
@@ -59,7 +59,7 @@ export function cutScan(design: Design): ScanView {
     design.probes ?? new Int32Array(0),
   );
 
-  const builder = new CircuitBuilder(inputNets.length);
+  const builder = new GateGraphBuilder(inputNets.length);
   const netGate = new Int32Array(netCount).fill(UNPLACED);
   const gateNet = new Int32Array(netCount + outputNets.length);
   const outputs = new Int32Array(outputNets.length);

@@ -1,5 +1,5 @@
-import { CircuitBuilder } from '../circuit/builder.js';
-import { type Circuit, GateFlag } from '../circuit/gate-graph.js';
+import { GateGraphBuilder } from '../circuit/builder.js';
+import { GateFlag, type GateGraph } from '../circuit/gate-graph.js';
 
 /** The design's logic at one moment. */
 export interface Frame {
@@ -13,16 +13,16 @@ const LOGIC_FLAGS = GateFlag.InvertInputs | GateFlag.InvertOutput | GateFlag.Par
 
 /** Builds a circuit out of copies of another. Its inputs are the free bits, and after them the unknown values. */
 export class FrameBuilder {
-  readonly gates: CircuitBuilder;
+  readonly gates: GateGraphBuilder;
   private readonly constants: readonly number[];
   private nextUnknown: number;
 
   constructor(
-    private readonly design: Circuit,
+    private readonly design: GateGraph,
     freeCount: number,
     unknownCount: number,
   ) {
-    this.gates = new CircuitBuilder(freeCount + unknownCount);
+    this.gates = new GateGraphBuilder(freeCount + unknownCount);
     this.constants = [this.gates.add(GateFlag.InvertOutput), this.gates.add(0)];
     this.nextUnknown = freeCount;
   }

@@ -2,11 +2,11 @@
 
 import { bucketIndices, IntList } from '../../base/util/arrays.js';
 import {
-  type Circuit,
   controllingValue,
   faninCount,
   fanoutCount,
   GateFlag,
+  type GateGraph,
   pinSite,
   siteDriver,
   siteGate,
@@ -20,7 +20,7 @@ export interface Collapsed extends Pick<NamedFaults, 'classSize' | 'memberSites'
 }
 
 /** The members are the stems and branches, or where the design has cells, its ports and pins. */
-export function collapse(circuit: Circuit, { cells }: SiteNames, throughGates: boolean): Collapsed {
+export function collapse(circuit: GateGraph, { cells }: SiteNames, throughGates: boolean): Collapsed {
   const { classOf, representatives } = stuckAtClasses(circuit, throughGates);
   if (!cells) {
     const classSize = new Int32Array(representatives.length);
@@ -53,7 +53,7 @@ export interface StuckAtClasses {
  * Equivalence through NOT and BUF, and with `throughGates` through AND, NAND, OR and NOR too.
  * Walks backwards, so a gate's own classes are known first.
  */
-export function stuckAtClasses(circuit: Circuit, throughGates = true): StuckAtClasses {
+export function stuckAtClasses(circuit: GateGraph, throughGates = true): StuckAtClasses {
   const { gateCount, kind, faninStart, fanin } = circuit;
   const classOf = new Int32Array((gateCount + fanin.length) * 2).fill(-1);
   const representatives = new IntList();

@@ -2,7 +2,7 @@
 
 import { InputError, type SourceLocation } from '../../base/io/errors.js';
 import { excerpt } from '../../base/io/lines.js';
-import { type Circuit, isNet } from '../../design/circuit/gate-graph.js';
+import { type GateGraph, isNet } from '../../design/circuit/gate-graph.js';
 import { FaultListBuilder } from './fault-list.js';
 import type { FaultLine } from './list-file.js';
 import type { NamedFaults } from './named-faults.js';
@@ -36,7 +36,7 @@ const BYTES_PER_FAULT = 24;
 const BYTES_PER_BIT = 4;
 
 /** All of a model's faults or a sample, in the order of the gates. Only the chosen ones are ever built. */
-export function enumerateFaults(model: NetModel, circuit: Circuit, sites: SiteNames, sample?: Sample): NamedFaults {
+export function enumerateFaults(model: NetModel, circuit: GateGraph, sites: SiteNames, sample?: Sample): NamedFaults {
   const firstIndex = new Float64Array(circuit.gateCount + 1);
   const tooWide: string[] = [];
   let bytes = 0;

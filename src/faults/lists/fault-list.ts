@@ -1,5 +1,5 @@
 import { IntList } from '../../base/util/arrays.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 
 /**
  * Faults as lists of cases, in arrays that threads share. A case forces some sites while its conditions hold
@@ -27,7 +27,7 @@ export interface FaultList {
 
 /** All that a search or a simulation reads and never changes. Its arrays are shared among threads. */
 export interface Problem {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   readonly faults: FaultList;
 }
 
@@ -83,22 +83,22 @@ export class FaultListBuilder {
 }
 
 /** Stands for a gate in the first cycle of a two-cycle test. */
-export function inFirstCycle(circuit: Circuit, gate: number): number {
+export function inFirstCycle(circuit: GateGraph, gate: number): number {
   return circuit.gateCount + gate;
 }
 
 /** Stands for a gate that has its value in both cycles, with no hazard between them. */
-export function steadily(circuit: Circuit, gate: number): number {
+export function steadily(circuit: GateGraph, gate: number): number {
   return 2 * circuit.gateCount + gate;
 }
 
 /** Stands for a site that is forced to an unknown value, whichever value goes with it. Only `onRails` gives it a meaning. */
-export function unknownAt(circuit: Circuit, site: number): number {
+export function unknownAt(circuit: GateGraph, site: number): number {
   return circuit.gateCount + circuit.fanin.length + site;
 }
 
 /** The site of a force, and whether it came from `unknownAt`. */
-export function forcedSite(circuit: Circuit, force: number): { site: number; isUnknown: boolean } {
+export function forcedSite(circuit: GateGraph, force: number): { site: number; isUnknown: boolean } {
   const offset = unknownAt(circuit, 0);
   return { site: (force >> 1) % offset, isUnknown: force >> 1 >= offset };
 }

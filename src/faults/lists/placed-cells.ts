@@ -1,7 +1,7 @@
 // The design's gates or cells in one form, for the models that look inside them.
 
 import { distinctNames } from '../../base/util/free-name.js';
-import { type Circuit, faninCount, GateFlag, isNet, pinSite } from '../../design/circuit/gate-graph.js';
+import { faninCount, GateFlag, type GateGraph, isNet, pinSite } from '../../design/circuit/gate-graph.js';
 import { instanceName } from '../../design/netlist/cell-layer.js';
 import type { CellType } from '../../design/netlist/cell-type.js';
 import { type Logic, named, not } from '../../design/netlist/logic.js';
@@ -19,7 +19,7 @@ export interface PlacedCell {
 }
 
 /** In a netlist of plain gates, flip-flops are only inputs and outputs of the logic, and are not listed. */
-export function* placedCells(circuit: Circuit, sites: SiteNames): Generator<PlacedCell> {
+export function* placedCells(circuit: GateGraph, sites: SiteNames): Generator<PlacedCell> {
   const { cells } = sites;
   if (cells) {
     const names = distinctNames(cells.netlist.instances.map((instance) => instanceName(cells.netlist, instance)));

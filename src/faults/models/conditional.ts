@@ -1,6 +1,6 @@
 import { InputError, type SourceLocation } from '../../base/io/errors.js';
 import { excerpt } from '../../base/io/lines.js';
-import { type Circuit, siteDriver } from '../../design/circuit/gate-graph.js';
+import { type GateGraph, siteDriver } from '../../design/circuit/gate-graph.js';
 import { FaultListBuilder } from '../lists/fault-list.js';
 import type { FaultLine } from '../lists/list-file.js';
 import type { NamedFaults } from '../lists/named-faults.js';
@@ -11,7 +11,7 @@ const NAMED_CASES = /^([^\s=]+?)\s*:(?=\s|$)(.*)$/;
 const TIGHTLY_NAMED_CASES = /^([^\s=:]+)\s*:(.*)$/;
 
 /** The user's own faults, one a line: `f1: a=0 b=1 -> v=1 g/2=0 | a=1 -> v=0`. */
-export function conditionalFaults(circuit: Circuit, lines: readonly FaultLine[], sites: SiteNames): NamedFaults {
+export function conditionalFaults(circuit: GateGraph, lines: readonly FaultLine[], sites: SiteNames): NamedFaults {
   const builder = new FaultListBuilder();
   const lineOfName = new Map<string, number | undefined>();
   for (const { text, where } of lines) {
@@ -28,7 +28,7 @@ export function conditionalFaults(circuit: Circuit, lines: readonly FaultLine[],
   return { model: 'conditional', list: builder.finish(), name: (fault) => names[fault] };
 }
 
-function addCase(builder: FaultListBuilder, circuit: Circuit, sites: SiteNames, { text, where }: FaultLine): void {
+function addCase(builder: FaultListBuilder, circuit: GateGraph, sites: SiteNames, { text, where }: FaultLine): void {
   const sides = text.split('->');
   if (sides.length !== 2) {
     const found = text === '' ? 'one is empty' : `${excerpt(text)} has ${sides.length - 1}`;

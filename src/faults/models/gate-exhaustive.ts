@@ -1,6 +1,6 @@
 import { InputError } from '../../base/io/errors.js';
 import { excerpt } from '../../base/io/lines.js';
-import { type Circuit, faninCount, siteDriver } from '../../design/circuit/gate-graph.js';
+import { faninCount, type GateGraph, siteDriver } from '../../design/circuit/gate-graph.js';
 import { gateValue } from '../gate-value.js';
 import type { CellPins } from '../lists/cell-pins.js';
 import { bitOf, type NetModel } from '../lists/enumerate.js';
@@ -10,7 +10,7 @@ import type { SiteNames } from '../lists/sites.js';
  * The output of a gate or cell is flipped under one combination of its inputs: `n12 ge 011`.
  * An input of the logic is flipped under each of its own values, which are its two stuck-at faults.
  */
-export function gateExhaustive(circuit: Circuit, sites: SiteNames, maxFanin: number): NetModel {
+export function gateExhaustive(circuit: GateGraph, sites: SiteNames, maxFanin: number): NetModel {
   const { width, addCases } = sites.cells ? overCells(circuit, sites.cells) : overGates(circuit);
   return {
     model: 'gate-exhaustive',
@@ -30,7 +30,7 @@ export function gateExhaustive(circuit: Circuit, sites: SiteNames, maxFanin: num
   };
 }
 
-function overGates(circuit: Circuit): Pick<NetModel, 'width' | 'addCases'> {
+function overGates(circuit: GateGraph): Pick<NetModel, 'width' | 'addCases'> {
   const { inputCount, kind, faninStart, fanin } = circuit;
   return {
     width: (gate) => (gate < inputCount ? 1 : faninCount(circuit, gate)),
@@ -48,7 +48,7 @@ function overGates(circuit: Circuit): Pick<NetModel, 'width' | 'addCases'> {
   };
 }
 
-function overCells(circuit: Circuit, cells: CellPins): Pick<NetModel, 'width' | 'addCases'> {
+function overCells(circuit: GateGraph, cells: CellPins): Pick<NetModel, 'width' | 'addCases'> {
   // A net's combinations come in a row.
   let last = { gate: 0, driver: cells.driverOf(0) };
   function driverOf(gate: number): ReturnType<CellPins['driverOf']> {

@@ -1,12 +1,12 @@
 import { InputError, type SourceLocation } from '../../base/io/errors.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 import { collapse } from '../lists/collapse.js';
 import { type FaultList, FaultListBuilder } from '../lists/fault-list.js';
 import type { NamedFaults } from '../lists/named-faults.js';
 import type { SiteNames } from '../lists/sites.js';
 
 /** One stuck-at fault for each equivalence class, named after the member nearest to the outputs. */
-export function collapsedStuckAt(circuit: Circuit, sites: SiteNames): NamedFaults {
+export function collapsedStuckAt(circuit: GateGraph, sites: SiteNames): NamedFaults {
   const { forces, ...classes } = collapse(circuit, sites, true);
   return { ...stuckAtFaults(forces, sites), ...classes };
 }

@@ -1,5 +1,5 @@
 import { InputError, type SourceLocation } from '../../base/io/errors.js';
-import { type Circuit, siteDriver } from '../../design/circuit/gate-graph.js';
+import { type GateGraph, siteDriver } from '../../design/circuit/gate-graph.js';
 import { collapse } from '../lists/collapse.js';
 import { FaultListBuilder, inFirstCycle } from '../lists/fault-list.js';
 import type { NamedFaults } from '../lists/named-faults.js';
@@ -9,13 +9,13 @@ import type { SiteNames } from '../lists/sites.js';
 const TAGS = ['str', 'stf'];
 
 /** Only buffers and inverters join transition faults: a gate's input and output need different launches. */
-export function collapsedTransitions(circuit: Circuit, sites: SiteNames): NamedFaults {
+export function collapsedTransitions(circuit: GateGraph, sites: SiteNames): NamedFaults {
   const { forces, ...classes } = collapse(circuit, sites, false);
   return { ...transitionFaults(circuit, forces, sites), ...classes };
 }
 
 /** A site that had a value in the first cycle is stuck at it in the second. Takes `site * 2 + value` codes. */
-export function transitionFaults(circuit: Circuit, forces: Int32Array, sites: SiteNames): NamedFaults {
+export function transitionFaults(circuit: GateGraph, forces: Int32Array, sites: SiteNames): NamedFaults {
   const builder = new FaultListBuilder();
   for (const force of forces) {
     builder.require(inFirstCycle(circuit, siteDriver(circuit, force >> 1)), force & 1);

@@ -1,10 +1,10 @@
 import { InputError } from '../../base/io/errors.js';
-import { type Circuit, fanoutCount, pinSite } from '../../design/circuit/gate-graph.js';
+import { fanoutCount, type GateGraph, pinSite } from '../../design/circuit/gate-graph.js';
 import type { NetModel } from '../lists/enumerate.js';
 import type { SiteNames } from '../lists/sites.js';
 
 /** Some branches of a stem read the wrong value, whichever value the stem has: `n12 x n20/1 n31/2`. */
-export function xFault(circuit: Circuit, sites: SiteNames, maxFanout: number): NetModel {
+export function xFault(circuit: GateGraph, sites: SiteNames, maxFanout: number): NetModel {
   const { fanoutStart, fanoutPin } = circuit;
   const width = (stem: number): number => fanoutCount(circuit, stem);
   const branch = (stem: number, at: number): number => pinSite(circuit, fanoutPin[fanoutStart[stem] + at]);

@@ -18,7 +18,7 @@ export interface State {
   /** Without the given ones. */
   readonly patterns: readonly Uint8Array[];
   /** In a finished shard: each pattern again, with `Bit.Unknown` where its faults leave a bit to others. */
-  readonly needs?: readonly Uint8Array[];
+  readonly careBits?: readonly Uint8Array[];
 }
 
 const FORMAT = 1;
@@ -43,7 +43,7 @@ export function* formatState(state: State): Generator<string> {
   yield checksumLine(hash.digest('hex'));
 }
 
-function* linesOf({ inputs, shard, work, verdicts, patterns, needs = [] }: State): Generator<string> {
+function* linesOf({ inputs, shard, work, verdicts, patterns, careBits = [] }: State): Generator<string> {
   yield `${MARK}${FORMAT}`;
   yield JSON.stringify({ shard, work, inputs });
   for (const [word, verdict] of STORED) {
@@ -54,7 +54,7 @@ function* linesOf({ inputs, shard, work, verdicts, patterns, needs = [] }: State
     if (faults.length > 0) yield `${word} ${faults.join(' ')}`;
   }
   for (const bits of patterns) yield `pattern ${bitsToText(bits)}`;
-  for (const bits of needs) yield `needs ${bitsToText(bits)}`;
+  for (const bits of careBits) yield `needs ${bitsToText(bits)}`;
 }
 
 /** `remedy` tells the user what to do about a file that cannot be used. */
@@ -80,17 +80,17 @@ export function readState(file: string, remedy: string): State {
   const { inputCount, faultCount } = header.inputs;
   const verdicts = new Uint8Array(faultCount);
   const patterns: Uint8Array[] = [];
-  const needs: Uint8Array[] = [];
+  const careBits: Uint8Array[] = [];
   for (let line = 3; at < end; line++) {
     const [word, ...items] = nextLine().split(' ');
     const verdict = STORED.get(word);
     if (verdict !== undefined && items.every((item) => /^\d+$/.test(item) && Number(item) < faultCount)) {
       for (const item of items) verdicts[Number(item)] = verdict;
     } else if (['pattern', 'needs'].includes(word) && items[0]?.length === inputCount && !/[^01X]/.test(items[0])) {
-      (word === 'needs' ? needs : patterns).push(textToBits(items[0]));
+      (word === 'needs' ? careBits : patterns).push(textToBits(items[0]));
     } else throw refusal('this line is damaged', line);
   }
-  return { ...header, verdicts, patterns, needs };
+  return { ...header, verdicts, patterns, careBits };
 }
 
 function parseHeader(text: string): Pick<State, 'inputs' | 'shard' | 'work'> | undefined {

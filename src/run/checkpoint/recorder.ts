@@ -26,7 +26,7 @@ export class Recorder {
   private verdicts: Uint8Array = new Uint8Array(0);
   private work = 0;
   private resumed: LongRunResult['resumed'];
-  private share: { faults: number; needs: Uint8Array[] } | undefined;
+  private share: { faults: number; careBits: Uint8Array[] } | undefined;
   private readonly startedAt = Date.now();
   private savedAt = this.startedAt;
   private hasSeenStop = false;
@@ -50,7 +50,7 @@ export class Recorder {
       ...(this.resumed && { earlier: [...this.patterns], earlierWork: this.work, proven: this.verdicts.slice() }),
       ...((checkpoint || shard) && {
         onBatch: (batch) => this.enter(batch),
-        onShrunk: (patterns) => {
+        onCompacted: (patterns) => {
           this.patterns = [...patterns];
           this.saveIfDue();
         },
@@ -71,7 +71,7 @@ export class Recorder {
         shard:
           share &&
           ((folder) =>
-            formatState({ ...this.state(fingerprintOf(this.job, folder, this.startedAt)), needs: share.needs })),
+            formatState({ ...this.state(fingerprintOf(this.job, folder, this.startedAt)), careBits: share.careBits })),
       });
     } else if (checkpoint) {
       const { folder } = checkpoint;

@@ -1,6 +1,6 @@
 import { simulatorFor } from '../../atpg/generate/task.js';
 import type { Generated } from '../../atpg/run.js';
-import { Draft } from '../../atpg/search/cube-builder.js';
+import { CubeBuilder } from '../../atpg/search/cube-builder.js';
 import type { Settings } from '../../atpg/settings.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
@@ -23,12 +23,12 @@ export async function neededBits(
     problem,
     patterns.some((pattern) => pattern.includes(Bit.Unknown)),
   );
-  const draft = new Draft(problem);
+  const cubeBuilder = new CubeBuilder(problem);
   const missing = detections.map((count) =>
     count <= settings.detect + MOST_SPARE ? Math.min(count, settings.detect) : 0,
   );
   let rare = Int32Array.from(missing.keys());
-  const needs: Uint8Array[] = [];
+  const careBits: Uint8Array[] = [];
   for (let first = 0; first < patterns.length; first += simulator.lanes) {
     const block = patterns.slice(first, first + simulator.lanes);
     rare = rare.filter((fault) => missing[fault] > 0);
@@ -40,13 +40,13 @@ export async function neededBits(
       if (signal?.aborted) return [];
       const duties = simulator.listLane(lane).filter((fault) => missing[fault]-- > 0);
       if (first + lane < givenCount) continue;
-      draft.clear(pattern);
+      cubeBuilder.clear(pattern);
       for (const fault of duties) {
         let faultCase = caseStart[fault];
-        while (faultCase < caseStart[fault + 1] && !draft.keep(faultCase)) faultCase++;
+        while (faultCase < caseStart[fault + 1] && !cubeBuilder.keep(faultCase)) faultCase++;
       }
-      needs.push(draft.cube());
+      careBits.push(cubeBuilder.cube());
     }
   }
-  return needs;
+  return careBits;
 }

@@ -1,5 +1,5 @@
 // The search of a merge. The shards have done the proofs and found the hard tests, so what is left is to get a small
-// set: by joining their patterns and making up for what that loses, or else by packing all faults afresh.
+// set: by joining their patterns and making up for what that loses, or else by generating all tests afresh.
 
 import { isDeepStrictEqual } from 'node:util';
 import { Coverage } from '../../atpg/compact/coverage.js';
@@ -16,8 +16,8 @@ import { joinPatterns } from './join.js';
 
 /** A single run needs about as many patterns as the largest shard at least, so a set this near to that is good. */
 const GOOD_ENOUGH = 1.2;
-/** Joining costs a few patterns, which matters in a small set only. There, packing afresh is also cheap. */
-const MOST_TO_REPACK = 100;
+/** Joining costs a few patterns, which matters in a small set only. There, generating afresh is also cheap. */
+const MOST_TO_REGENERATE = 100;
 /** A fault that costs more conflicts than this is left to its shard's pattern. */
 const PACKING_BUDGET = 300;
 
@@ -55,10 +55,10 @@ async function combined(job: Job, shards: readonly State[]): Promise<Generated> 
   const largest = Math.max(...shards.map(({ patterns }) => patterns.length));
   const joined = await completed(joinPatterns(shards));
   const added = joined.patterns.length - job.given.length;
-  if (joined.interrupted || added <= GOOD_ENOUGH * largest || added > MOST_TO_REPACK * job.settings.detect)
+  if (joined.interrupted || added <= GOOD_ENOUGH * largest || added > MOST_TO_REGENERATE * job.settings.detect)
     return joined;
-  const packed = await completed([]);
-  return packed.interrupted || packed.patterns.length > joined.patterns.length ? joined : packed;
+  const fresh = await completed([]);
+  return fresh.interrupted || fresh.patterns.length > joined.patterns.length ? joined : fresh;
 }
 
 /** Adds what the earlier patterns miss: by short searches first, then from the union, and last at the full budget. */

@@ -24,10 +24,12 @@ interface Guest {
 /** Puts each pattern into the one of other shards that contradicts it least. The caller must simulate the outcome. */
 export function joinPatterns(shards: readonly Pick<State, 'patterns' | 'needs'>[]): Uint8Array[] {
   const hosts: Host[] = [];
-  for (const { patterns, needs = [] } of shards.toSorted((one, other) => other.patterns.length - one.patterns.length)) {
+  for (const { patterns, careBits = [] } of shards.toSorted(
+    (one, other) => other.patterns.length - one.patterns.length,
+  )) {
     // Two patterns of one shard stay apart, since a fault may count on both.
     const free = [...hosts];
-    const guests = patterns.map((pattern, at) => guestOf(pattern, needs[at] ?? pattern));
+    const guests = patterns.map((pattern, at) => guestOf(pattern, careBits[at] ?? pattern));
     for (const guest of guests.sort((one, other) => other.neededCount - one.neededCount)) {
       const found = bestHost(free, guest);
       if (found < 0) hosts.push(emptyHost(guest.pattern));
@@ -37,15 +39,15 @@ export function joinPatterns(shards: readonly Pick<State, 'patterns' | 'needs'>[
   return hosts.map(({ bits }) => bits);
 }
 
-function guestOf(pattern: Uint8Array, needs: Uint8Array): Guest {
+function guestOf(pattern: Uint8Array, careBits: Uint8Array): Guest {
   const words: Guest['words'][number][] = [];
   let neededCount = 0;
-  for (let first = 0; first < needs.length; first += 32) {
+  for (let first = 0; first < careBits.length; first += 32) {
     let [ones, zeros] = [0, 0];
-    for (let input = first; input < Math.min(first + 32, needs.length); input++) {
-      if (needs[input] === Bit.Unknown) continue;
+    for (let input = first; input < Math.min(first + 32, careBits.length); input++) {
+      if (careBits[input] === Bit.Unknown) continue;
       neededCount++;
-      if (needs[input] === Bit.One) ones |= 1 << input;
+      if (careBits[input] === Bit.One) ones |= 1 << input;
       else zeros |= 1 << input;
     }
     if ((ones | zeros) !== 0) words.push({ at: first >> 5, ones, zeros });

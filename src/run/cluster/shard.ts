@@ -11,7 +11,7 @@ export interface ShardRun {
   readonly run: Generated;
   /** How many faults are the shard's own. */
   readonly faults: number;
-  readonly needs: Uint8Array[];
+  readonly careBits: Uint8Array[];
 }
 
 export async function generateShard(
@@ -35,7 +35,7 @@ export async function generateShard(
     verdicts[fault] = run.verdicts[at];
     detections[fault] = run.detections[at];
   });
-  const needs = run.interrupted ? [] : await neededBits(part, run, given.length, settings, input.signal);
+  const careBits = run.interrupted ? [] : await neededBits(part, run, given.length, settings, input.signal);
   const interrupted = run.interrupted || input.signal?.aborted === true;
-  return { run: { ...run, verdicts, detections, interrupted }, faults: own.length, needs };
+  return { run: { ...run, verdicts, detections, interrupted }, faults: own.length, careBits };
 }

@@ -4,7 +4,7 @@ import { gradeHardness } from '../../atpg/generate/hardness.js';
 import { simulatorFor } from '../../atpg/generate/task.js';
 import { bucketIndices, IntList } from '../../base/util/arrays.js';
 import { Random } from '../../base/util/random.js';
-import { type Circuit, siteGate } from '../../design/circuit/gate-graph.js';
+import { type GateGraph, siteGate } from '../../design/circuit/gate-graph.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import type { Shard } from '../checkpoint/options.js';
 
@@ -37,7 +37,7 @@ export async function faultsOfShard(problem: Problem, { index, count }: Shard): 
 }
 
 /** By gate: its place, from 1, in a depth-first walk back from each output in turn. 0 if it reaches no output. */
-function rankByCones({ gateCount, outputs, faninStart, fanin }: Circuit): Int32Array {
+function rankByCones({ gateCount, outputs, faninStart, fanin }: GateGraph): Int32Array {
   const rank = new Int32Array(gateCount);
   const stack = new IntList();
   let reached = 0;

@@ -1,6 +1,6 @@
 import { IntList } from '../../base/util/arrays.js';
 import { GateFlag } from '../../design/circuit/gate-flag.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { dimacsLiteral } from '../solvers/dimacs-literal.js';
 import type { Cnf } from '../solvers/solver.js';
@@ -14,7 +14,7 @@ export interface DescribedCnf extends Cnf {
 
 /** A circuit with the user's name for each gate. */
 export interface NamedCircuit {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   netName(gate: number): string;
 }
 

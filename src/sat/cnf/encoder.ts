@@ -1,5 +1,5 @@
 import type { Kernel } from '../../base/util/wasm.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 import { faultKernel } from '../../faults/fault-kernel.js';
 import type { FaultList } from '../../faults/lists/fault-list.js';
 import type { Cnf } from '../solvers/solver.js';
@@ -24,7 +24,7 @@ export class Encoder {
   private readonly kernel: Kernel<EncoderKernel>;
 
   constructor(
-    private readonly circuit: Circuit,
+    private readonly circuit: GateGraph,
     faults: FaultList,
   ) {
     this.kernel = faultKernel('encoder', circuit, faults);

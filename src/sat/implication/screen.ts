@@ -2,11 +2,11 @@
 
 import { Random } from '../../base/util/random.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
-import type { Circuit } from '../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../design/circuit/gate-graph.js';
 import { faultKernel } from '../../faults/fault-kernel.js';
 import type { FaultList } from '../../faults/lists/fault-list.js';
 import { Verdict } from '../../faults/verdict.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import { Finding } from './finding.js';
 import { type Classification, Stage } from './stage.js';
 
@@ -31,7 +31,7 @@ export interface ImplicationKernel {
 }
 
 /** What is not proven stays `Undetected`. `Unpropagatable` is also said of a fault that deeper search would find unexcitable. */
-export async function screen(circuit: Circuit, faults: FaultList, signal?: AbortSignal): Promise<Classification> {
+export async function screen(circuit: GateGraph, faults: FaultList, signal?: AbortSignal): Promise<Classification> {
   const { caseStart, isGuarded } = faults;
   const verdicts = new Uint8Array(faults.faultCount);
   const stages = new Uint8Array(faults.faultCount);
@@ -56,8 +56,8 @@ export async function screen(circuit: Circuit, faults: FaultList, signal?: Abort
 }
 
 /** Simulating a fault is far cheaper than failing to refute it. */
-async function undetectedAtRandom(circuit: Circuit, faults: FaultList, signal?: AbortSignal): Promise<Int32Array> {
-  const simulator = new Simulator(circuit, faults, 'narrow');
+async function undetectedAtRandom(circuit: GateGraph, faults: FaultList, signal?: AbortSignal): Promise<Int32Array> {
+  const simulator = new BlockSimulator(circuit, faults, 'narrow');
   const random = new Random(0);
   const open = new Int32Array(faults.faultCount);
   for (let fault = 0; fault < open.length; fault++) open[fault] = fault;

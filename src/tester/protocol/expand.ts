@@ -1,5 +1,5 @@
 // Turns a design and its scan plan into one combinational circuit from a pattern's free bits to what the tester reads.
-import { Bit, type Circuit, GateFlag } from '../../design/circuit/gate-graph.js';
+import { Bit, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import { faninCone } from '../../design/circuit/reach.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { type Frame, FrameBuilder } from '../../design/clocking/frames.js';
@@ -24,7 +24,7 @@ export interface Cycle {
 
 export interface Expansion {
   /** Inputs past the free bits are unknown. */
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   readonly cycles: readonly Cycle[];
   /** By response column: its place among the circuit's outputs, or -1 if the tester reads nothing there. */
   readonly responsePlaces: Int32Array;

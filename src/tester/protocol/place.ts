@@ -1,5 +1,5 @@
 // Moves a design's faults onto its expansion.
-import { type Circuit, pinSite, siteGate } from '../../design/circuit/gate-graph.js';
+import { type GateGraph, pinSite, siteGate } from '../../design/circuit/gate-graph.js';
 import { faninCone } from '../../design/circuit/reach.js';
 import type { Frame } from '../../design/clocking/frames.js';
 import { NO_GATE } from '../../design/clocking/registers.js';
@@ -11,7 +11,7 @@ import type { Expansion } from './expand.js';
  * which it matters, and leaves the clock network alone: both can only lose tests. Every test must also be safe.
  */
 export function placeFaults(
-  design: Circuit,
+  design: GateGraph,
   faults: FaultList,
   { circuit, cycles, isSafe, steady }: Pick<Expansion, 'circuit' | 'cycles' | 'isSafe' | 'steady'>,
 ): FaultList {

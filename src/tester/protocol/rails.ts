@@ -1,8 +1,8 @@
 // Three-valued logic for a two-valued engine. Each gate that an unknown reaches becomes two rails, "is 1" and "is 0".
 // An output there becomes two alarms that are 0 in the good circuit, and 1 where a fault turns one definite value
 // into the other. So a difference at an output is a detection whatever the unknowns are.
-import { CircuitBuilder } from '../../design/circuit/builder.js';
-import { type Circuit, controllingValue, GateFlag, siteGate } from '../../design/circuit/gate-graph.js';
+import { GateGraphBuilder } from '../../design/circuit/builder.js';
+import { controllingValue, GateFlag, type GateGraph, siteGate } from '../../design/circuit/gate-graph.js';
 import { fanoutCone } from '../../design/circuit/reach.js';
 import { type FaultList, forcedSite, mapCases, unknownAt } from '../../faults/lists/fault-list.js';
 
@@ -14,11 +14,11 @@ export type Alarm = 'opposite' | 'lost';
 
 /** Keeps the first `freeCount` inputs, and takes the others as unknown. Pins, but no whole nets, may be forced unknown. */
 export function onRails(
-  source: Circuit,
+  source: GateGraph,
   faults: FaultList,
   freeCount: number,
   alarm: Alarm = 'opposite',
-): { circuit: Circuit; faults: FaultList } {
+): { circuit: GateGraph; faults: FaultList } {
   const firstUnknown = unknownAt(source, 0) * 2;
   const doubtful = faults.forces
     .filter((force) => force >= firstUnknown)
@@ -53,10 +53,10 @@ class Rails {
   readonly gateRail: Int32Array;
   /** The same by pin: the pin that carries the rail, or the complement (`~`) of a buffer that does. */
   readonly pinRail: Int32Array;
-  private readonly gates: CircuitBuilder;
+  private readonly gates: GateGraphBuilder;
 
   constructor(
-    private readonly source: Circuit,
+    private readonly source: GateGraph,
     private readonly freeCount: number,
     doubtful: Int32Array,
   ) {
@@ -64,10 +64,10 @@ class Rails {
     this.isDouble = fanoutCone(source, [...unknownInputs, ...doubtful]);
     this.gateRail = new Int32Array(source.gateCount * 2).fill(-1);
     this.pinRail = new Int32Array(source.fanin.length * 2);
-    this.gates = new CircuitBuilder(freeCount);
+    this.gates = new GateGraphBuilder(freeCount);
   }
 
-  build(alarm: Alarm): Circuit {
+  build(alarm: Alarm): GateGraph {
     const { source, gates, gateRail, isDouble } = this;
     const { gateCount, inputCount, kind } = source;
     for (let gate = 0; gate < gateCount; gate++) {

@@ -1,11 +1,11 @@
-import { type Circuit, controllingValue, GateFlag } from '../../design/circuit/gate-graph.js';
+import { controllingValue, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import type { Frame, FrameBuilder } from '../../design/clocking/frames.js';
 
 /**
  * By `gate * 2 + value`: a gate that is 1 if the design's gate keeps that value through all the frames with no
  * hazard, whatever the delays. An AND is steadily 0 if any input is, and steadily 1 if all are.
  */
-export function steadyGates(design: Circuit, frames: FrameBuilder, moments: readonly Frame[]): Int32Array {
+export function steadyGates(design: GateGraph, frames: FrameBuilder, moments: readonly Frame[]): Int32Array {
   const { gateCount, inputCount, kind, faninStart, fanin } = design;
   const steady = new Int32Array(gateCount * 2);
   for (let input = 0; input < inputCount; input++) {

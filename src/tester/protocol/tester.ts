@@ -4,7 +4,7 @@ import { Bit } from '../../design/circuit/gate-graph.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { type FaultList, FaultListBuilder, unknownAt } from '../../faults/lists/fault-list.js';
-import { Simulator } from '../../sim/block-simulator.js';
+import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { ScanPlan } from '../rules/plan.js';
 import { Columns, type Timing } from './columns.js';
 import { type Expansion, expand } from './expand.js';
@@ -83,7 +83,7 @@ export class Tester {
       circuit: this.view.circuit,
       responsePlaces: outputs.map((_, place) => place),
     };
-    const simulator = new Simulator(circuit, new FaultListBuilder().finish(), 'ternary');
+    const simulator = new BlockSimulator(circuit, new FaultListBuilder().finish(), 'ternary');
     const responses: string[] = [];
     for (let first = 0; first < vectors.length; first += simulator.lanes) {
       const block = vectors.slice(first, first + simulator.lanes).map((vector) => {

@@ -1,6 +1,6 @@
 // The design as an ideal tester would have it: every input of the view is free in every cycle, and every output seen.
 
-import { type Circuit, GateFlag } from '../../design/circuit/gate-graph.js';
+import { GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import { type Frame, FrameBuilder } from '../../design/clocking/frames.js';
 import { NO_GATE } from '../../design/clocking/registers.js';
 import type { FaultList, Problem } from '../../faults/lists/fault-list.js';
@@ -12,7 +12,7 @@ export interface UnrestrictedProblem extends Problem {
 }
 
 /** A fault that has no test here is redundant. The two vectors of a two-cycle test are independent, as in enhanced scan. */
-export function unrestrictedProblem(design: Circuit, faults: FaultList): UnrestrictedProblem {
+export function unrestrictedProblem(design: GateGraph, faults: FaultList): UnrestrictedProblem {
   if (faults.conditions.every((condition) => condition >> 1 < design.gateCount))
     return { circuit: design, faults, original: (gate) => ({ gate, isEarly: false }) };
   const copies = new FreeFrames(design, 2);
@@ -34,7 +34,7 @@ export class FreeFrames {
   readonly frames: readonly Frame[];
 
   constructor(
-    private readonly design: Circuit,
+    private readonly design: GateGraph,
     cycles: number,
     extraInputs = 0,
   ) {
@@ -46,7 +46,7 @@ export class FreeFrames {
   }
 
   /** `observe` gives the gate to read in place of an output of the last cycle. */
-  finish(observe: (gate: number, output: number) => number): Circuit {
+  finish(observe: (gate: number, output: number) => number): GateGraph {
     const { gates } = this.builder;
     const { copies } = this.frames[this.frames.length - 1];
     return gates.finish(
@@ -55,7 +55,7 @@ export class FreeFrames {
   }
 
   /** The faults must ask for no steady values. */
-  place(circuit: Circuit, faults: FaultList): FaultList {
+  place(circuit: GateGraph, faults: FaultList): FaultList {
     const cycles = this.frames.map((settled) => ({ settled, clocking: [], next: [] }));
     return placeFaults(this.design, faults, { circuit, cycles, isSafe: NO_GATE, steady: new Int32Array(0) });
   }

@@ -1,7 +1,7 @@
 // Finds the clock inputs from the flip-flops' clock pins.
 
 import { constantValues } from '../../design/circuit/constants.js';
-import { Bit, type Circuit } from '../../design/circuit/gate-graph.js';
+import { Bit, type GateGraph } from '../../design/circuit/gate-graph.js';
 import { NO_GATE, type StorageGates } from '../../design/clocking/registers.js';
 import { Edge, type OpenSetting, type Setting } from './plan.js';
 import { followedInputs, NO_SOURCE } from './trace.js';
@@ -19,7 +19,7 @@ export interface ClockClues {
 
 /** A clock rests at 0, unless all that it clocks directly loads on the falling edge. */
 export function findClocks(
-  circuit: Circuit,
+  circuit: GateGraph,
   flipFlops: readonly StorageGates[],
   clues: ClockClues,
   chosen?: readonly OpenSetting[],
@@ -49,7 +49,7 @@ export function findClocks(
 
 /** By gate: the input of the highest merit that feeds it, or -1 if none has any. */
 function likeliestInputs(
-  { gateCount, fanin, pinGate }: Circuit,
+  { gateCount, fanin, pinGate }: GateGraph,
   values: Uint8Array,
   merits: readonly number[],
 ): Int32Array {

@@ -1,12 +1,12 @@
 import { constantValues } from '../../design/circuit/constants.js';
-import { Bit, type Circuit, controllingValue, GateFlag } from '../../design/circuit/gate-graph.js';
+import { Bit, controllingValue, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import { Hold, type Setting } from './plan.js';
 
 /**
  * The free primary inputs to set so that gates get values, each goal a `gate * 2 + value`. It takes the cheapest
  * way to each and never goes back, so callers check what came of it. `inputs` has a `Hold` for each primary input.
  */
-export function justify(circuit: Circuit, inputs: Uint8Array, goals: readonly number[]): Setting[] {
+export function justify(circuit: GateGraph, inputs: Uint8Array, goals: readonly number[]): Setting[] {
   if (goals.length === 0) return [];
   const { inputCount, kind, faninStart, fanin } = circuit;
   const cost = settingCosts(circuit, inputs);
@@ -33,7 +33,7 @@ export function justify(circuit: Circuit, inputs: Uint8Array, goals: readonly nu
 }
 
 /** By `gate * 2 + value`: about how many free inputs it takes. */
-function settingCosts(circuit: Circuit, inputs: Uint8Array): Float64Array {
+function settingCosts(circuit: GateGraph, inputs: Uint8Array): Float64Array {
   const { gateCount, inputCount, kind, faninStart, fanin } = circuit;
   const values = constantValues(circuit, inputs);
   const cost = new Float64Array(gateCount * 2).fill(Number.POSITIVE_INFINITY);

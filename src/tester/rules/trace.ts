@@ -1,4 +1,4 @@
-import { Bit, type Circuit, GateFlag, pinSite } from '../../design/circuit/gate-graph.js';
+import { Bit, GateFlag, type GateGraph, pinSite } from '../../design/circuit/gate-graph.js';
 
 export const NO_SOURCE = -1;
 
@@ -6,7 +6,7 @@ export const NO_SOURCE = -1;
  * By gate: the one input of the circuit that it follows under some constant values, as `input * 2`, plus 1 if
  * inverted. It is `NO_SOURCE` for a constant, and for a gate that several unknown values reach.
  */
-export function followedInputs(circuit: Circuit, values: Uint8Array): Int32Array {
+export function followedInputs(circuit: GateGraph, values: Uint8Array): Int32Array {
   const { gateCount, inputCount, kind, faninStart, fanin } = circuit;
   const source = new Int32Array(gateCount).fill(NO_SOURCE);
   for (let gate = 0; gate < gateCount; gate++) {
@@ -24,7 +24,7 @@ export function followedInputs(circuit: Circuit, values: Uint8Array): Int32Array
 }
 
 /** Marks every site on the way from a gate back to the input that it follows. */
-export function markPath(circuit: Circuit, values: Uint8Array, from: number, isMarked: Uint8Array): void {
+export function markPath(circuit: GateGraph, values: Uint8Array, from: number, isMarked: Uint8Array): void {
   for (let gate = from; !isMarked[gate]; ) {
     isMarked[gate] = 1;
     const pin = onlyOpenPin(circuit, values, gate);
@@ -34,7 +34,7 @@ export function markPath(circuit: Circuit, values: Uint8Array, from: number, isM
   }
 }
 
-function onlyOpenPin({ faninStart, fanin }: Circuit, values: Uint8Array, gate: number): number {
+function onlyOpenPin({ faninStart, fanin }: GateGraph, values: Uint8Array, gate: number): number {
   let open = -1;
   for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
     if (values[fanin[pin]] !== Bit.Unknown) continue;

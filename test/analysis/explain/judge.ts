@@ -1,7 +1,7 @@
 // Judges explanations as a reader would: from their names and the netlist, and with none of the code that made them.
 import { expect } from 'vitest';
 import type { Conflict, ExplainedCase, ExplainedTest, NamedGate, Step } from '../../../src/analysis/explain/result.js';
-import { type Circuit, GateFlag } from '../../../src/design/circuit/gate-graph.js';
+import { GateFlag, type GateGraph } from '../../../src/design/circuit/gate-graph.js';
 import { cutScan, type ScanView } from '../../../src/design/circuit/scan-cut.js';
 import { readBench } from '../../../src/design/netlist/bench.js';
 import { type FaultList, FaultListBuilder } from '../../../src/faults/lists/fault-list.js';
@@ -46,7 +46,7 @@ function outputOf(type: string, inputs: readonly number[]): number {
 }
 
 export class CaseJudge {
-  private readonly circuit: Circuit;
+  private readonly circuit: GateGraph;
   private readonly sites: SiteNames;
   private readonly index: number;
   private readonly forced: Map<number, number>;

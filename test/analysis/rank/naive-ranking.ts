@@ -1,9 +1,9 @@
 // The definitions behind a ranking, one pair and one vector at a time.
-import { type Circuit, GateFlag } from '../../../src/design/circuit/gate-graph.js';
+import { GateFlag, type GateGraph } from '../../../src/design/circuit/gate-graph.js';
 import type { Bridge } from '../../../src/faults/models/bridge/bridge.js';
 
 /** Whether the side inputs let a change through, from a net up to the next stem or output. */
-export function meetsNecessary(circuit: Circuit, net: number, good: Uint8Array): boolean {
+export function meetsNecessary(circuit: GateGraph, net: number, good: Uint8Array): boolean {
   const { kind, fanin, pinGate } = circuit;
   if (kind[net] & GateFlag.Output) return true;
   const pins = [...fanin.keys()];
@@ -17,7 +17,7 @@ export function meetsNecessary(circuit: Circuit, net: number, good: Uint8Array):
 }
 
 /** Every non-feedback fault of the four-way model. */
-export function allFourWay({ gateCount, kind, faninStart, fanin }: Circuit): Bridge[] {
+export function allFourWay({ gateCount, kind, faninStart, fanin }: GateGraph): Bridge[] {
   const cones: Set<number>[] = [];
   for (let gate = 0; gate < gateCount; gate++) {
     const drivers = [...fanin.subarray(faninStart[gate], faninStart[gate + 1])];
@@ -35,7 +35,7 @@ export function allFourWay({ gateCount, kind, faninStart, fanin }: Circuit): Bri
 }
 
 /** Whether the vector makes the bridge change a net whose necessary assignments it meets. */
-export function meetsBridge(circuit: Circuit, { a, b, kind }: Bridge, good: Uint8Array): boolean {
+export function meetsBridge(circuit: GateGraph, { a, b, kind }: Bridge, good: Uint8Array): boolean {
   if (good[a] === good[b]) return false;
   const [low, high] = good[a] === 0 ? [a, b] : [b, a];
   const victim = { and: high, or: low, dom: b, dom0: b === high ? b : -1, dom1: b === low ? b : -1 }[kind];

@@ -2,7 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { survey } from '../../../src/analysis/rank/survey.js';
 import type { VectorSets } from '../../../src/analysis/rank/vector-sets.js';
 import { bitsToText } from '../../../src/design/circuit/bit-text.js';
-import { type Circuit, GateFlag } from '../../../src/design/circuit/gate-graph.js';
+import { GateFlag, type GateGraph } from '../../../src/design/circuit/gate-graph.js';
 import { givenStimuli } from '../../../src/sim/stimuli.js';
 import { detects, goodValues } from '../../support/naive-simulator.js';
 import { everyStuckAt, randomCircuit, randomVectors } from '../../support/random-circuits.js';
@@ -13,7 +13,7 @@ function spelled(sets: VectorSets, row: number): string {
   return Array.from({ length: sets.words * 32 }, (_, at) => (sets.row(row)[at >> 5] >> at) & 1).join('');
 }
 
-function netLines(circuit: Circuit): number[] {
+function netLines(circuit: GateGraph): number[] {
   const lines = Array.from({ length: circuit.gateCount * 2 }, (_, line) => line);
   return lines.filter((line) => !(circuit.kind[line >> 1] & GateFlag.Output));
 }

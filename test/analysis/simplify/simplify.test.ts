@@ -4,7 +4,7 @@ import { PrunedCircuit } from '../../../src/analysis/simplify/pruned-circuit.js'
 import { rebuild } from '../../../src/analysis/simplify/rebuild.js';
 import { WindowProver } from '../../../src/analysis/simplify/window-prover.js';
 import { Random } from '../../../src/base/util/random.js';
-import { type Circuit, siteDriver } from '../../../src/design/circuit/gate-graph.js';
+import { type GateGraph, siteDriver } from '../../../src/design/circuit/gate-graph.js';
 import { cutScan } from '../../../src/design/circuit/scan-cut.js';
 import { formatBench } from '../../../src/design/netlist/export/write-bench.js';
 import { SiteNames } from '../../../src/faults/lists/sites.js';
@@ -18,7 +18,7 @@ import { everyStuckAt } from '../../support/random-circuits.js';
 import { randomScanBench } from '../../support/random-scan.js';
 import { forSeedsAsync } from '../../support/seeds.js';
 
-function truthTable(circuit: Circuit): string[] {
+function truthTable(circuit: GateGraph): string[] {
   return allVectors(circuit.inputCount).map((vector) => goodResponse(circuit, vector).join(''));
 }
 

@@ -1,10 +1,10 @@
 // The true size of a smallest test set, by exhaustive search over all input vectors.
-import type { Circuit } from '../../../src/design/circuit/gate-graph.js';
+import type { GateGraph } from '../../../src/design/circuit/gate-graph.js';
 import type { FaultList } from '../../../src/faults/lists/fault-list.js';
 import { detects } from '../../support/naive-simulator.js';
 
 /** For each fault, the indices of the vectors that detect it. */
-export function detectors(circuit: Circuit, faults: FaultList, vectors: readonly Uint8Array[]): number[][] {
+export function detectors(circuit: GateGraph, faults: FaultList, vectors: readonly Uint8Array[]): number[][] {
   return Array.from({ length: faults.faultCount }, (_, fault) =>
     [...vectors.keys()].filter((at) => detects(circuit, faults, fault, vectors[at])),
   );

@@ -4,8 +4,8 @@ import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
 import { TestBank } from '../../../src/atpg/hard/test-bank.js';
 import { generateTests, type RunInput } from '../../../src/atpg/run.js';
 import { classify } from '../../../src/atpg/search/classify.js';
-import { Draft } from '../../../src/atpg/search/cube-builder.js';
-import { Prover } from '../../../src/atpg/search/primary-solver.js';
+import { CubeBuilder } from '../../../src/atpg/search/cube-builder.js';
+import { PrimarySolver } from '../../../src/atpg/search/primary-solver.js';
 import { Solvers } from '../../../src/atpg/search/solvers.js';
 import type { Settings } from '../../../src/atpg/settings.js';
 import { Verdict } from '../../../src/faults/verdict.js';
@@ -49,7 +49,7 @@ async function checkRun({ circuit, faults }: typeof LARGE, settings: Partial<Set
 }
 
 function deferEverything() {
-  vi.spyOn(Prover.prototype, 'attempt').mockResolvedValue(undefined);
+  vi.spyOn(PrimarySolver.prototype, 'attempt').mockResolvedValue(undefined);
 }
 
 function onEachWorker(action: (worker: Worker, index: number) => void): void {
@@ -105,8 +105,8 @@ describe('with no first attempt', () => {
       const truth = trueVerdicts(problem.circuit, problem.faults);
       const listed = Int32Array.from([...truth.keys(), 0]);
       expect(await classify(problem, listed, DEFAULTS)).toEqual([...truth, truth[0]]);
-      const prover = new Prover(problem, new Draft(problem), DEFAULTS, () => false);
-      for (const [fault, verdict] of truth.entries()) expect(await prover.target(fault)).toBe(verdict);
+      const primarySolver = new PrimarySolver(problem, new CubeBuilder(problem), DEFAULTS, () => false);
+      for (const [fault, verdict] of truth.entries()) expect(await primarySolver.target(fault)).toBe(verdict);
     });
   });
 
@@ -134,8 +134,8 @@ describe('with no first attempt', () => {
 describe('where short searches fail on the main thread', () => {
   function failShortSearches() {
     const { solve } = Solvers.prototype;
-    vi.spyOn(Draft.prototype, 'add').mockReturnValue(Outcome.GaveUp);
-    vi.spyOn(Draft.prototype, 'isRefutedByImplication').mockReturnValue(false);
+    vi.spyOn(CubeBuilder.prototype, 'add').mockReturnValue(Outcome.GaveUp);
+    vi.spyOn(CubeBuilder.prototype, 'isRefutedByImplication').mockReturnValue(false);
     vi.spyOn(Solvers.prototype, 'solve').mockImplementation(async function (this: Solvers, solver, cnf, conflicts) {
       return conflicts <= 3000 ? { status: 'unknown', limit: 'budget' } : solve.call(this, solver, cnf, conflicts);
     });

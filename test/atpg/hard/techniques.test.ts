@@ -3,7 +3,7 @@ import { describe, expect, it } from 'vitest';
 import { BLOCK_LANES, blocksToCount, fillCounting, vectorIn } from '../../../src/atpg/hard/blocks.js';
 import type { Job, Runner } from '../../../src/atpg/hard/job.js';
 import { roundsFor } from '../../../src/atpg/hard/rounds.js';
-import { Specialist } from '../../../src/atpg/hard/solver.js';
+import { HardFaultSolver } from '../../../src/atpg/hard/solver.js';
 import { HardStage } from '../../../src/atpg/hard/stage.js';
 import { TestBank } from '../../../src/atpg/hard/test-bank.js';
 import { Windows } from '../../../src/atpg/hard/window.js';
@@ -34,7 +34,7 @@ function testable({ circuit, faults }: Problem): boolean[] {
 }
 
 /** By fault: true for a test, which is checked; false for a proof; or the verdict of an abort. */
-async function settle(problem: Problem, runner: Runner, settings = SETTINGS) {
+async function classify(problem: Problem, runner: Runner, settings = SETTINGS) {
   const found: (boolean | Verdict)[] = [];
   function note(fault: number, finding: boolean | Verdict) {
     expect(found[fault]).toBeUndefined();
@@ -60,7 +60,7 @@ async function settle(problem: Problem, runner: Runner, settings = SETTINGS) {
     },
     never,
   );
-  await stage.settle(problem.faults.caseStart.subarray(1).keys());
+  await stage.classify(problem.faults.caseStart.subarray(1).keys());
   return found;
 }
 
@@ -105,9 +105,9 @@ describe('a search job', () => {
       const problem = sample(seed);
       const { circuit, faults } = problem;
       const sizes = [1, 3].flatMap((cone) => [cone + 3, ALL].map((support) => ({ cone, support })));
-      const specialist = new Specialist(problem, { ...SETTINGS, solver }, never, sizes);
+      const hardSolver = new HardFaultSolver(problem, { ...SETTINGS, solver }, never, sizes);
       for (let fault = 0; fault < Math.min(40, faults.faultCount); fault++) {
-        const result = await specialist.run({ kind: 'search', faults: [fault], conflicts: 8000 });
+        const result = await hardSolver.run({ kind: 'search', faults: [fault], conflicts: 8000 });
         const truth = trueVerdict(circuit, faults, fault);
         expect(result.isComplete).toBe(true);
         const tests = result.tests.map(({ vector }) => detects(circuit, faults, fault, vector));
@@ -136,14 +136,14 @@ describe('simulation', () => {
   it('settles every fault with few inputs, with no solver', async () => {
     await forSeedsAsync(80, async (seed) => {
       const problem = sample(seed, seed % 5 ? 6 : 11);
-      const found = await settle(problem, only('simulation', new Specialist(problem, SETTINGS, never)));
+      const found = await classify(problem, only('simulation', new HardFaultSolver(problem, SETTINGS, never)));
       expect(found).toEqual(testable(problem));
     });
   });
 
   it('proves nothing from a sweep with a part missing', async () => {
     const problem = sample(4);
-    expect(new Set(await settle(problem, { run: async () => GAVE_UP }))).toEqual(new Set([Verdict.OverBudget]));
+    expect(new Set(await classify(problem, { run: async () => GAVE_UP }))).toEqual(new Set([Verdict.OverBudget]));
   });
 
   it('banks only true tests, and gives each once', async () => {
@@ -178,7 +178,7 @@ describe('the rounds', () => {
         if (job.kind === 'search') spent += job.conflicts;
         return GAVE_UP;
       }
-      const found = await settle({ circuit, faults: randomFaults(circuit, 1, faultCount) }, { run });
+      const found = await classify({ circuit, faults: randomFaults(circuit, 1, faultCount) }, { run });
       expect(found).toEqual(new Array(faultCount).fill(Verdict.OverBudget));
       if (faultCount === 1) expect(spent).toBe(1e6 - 3310);
       else expect(spent / 1e6).toBeCloseTo(2, 0);

@@ -91,8 +91,8 @@ export class Judge {
   private search(starts: number[], faultySteps: (state: number, input: number) => Step[]): boolean {
     const stateCount = 3 ** this.stateInputs.length;
     const known = new Map<number, Step[][]>();
-    const pairs = new Set(starts.map((state) => state * stateCount + state));
-    for (const pair of pairs) {
+    const graph = new Set(starts.map((state) => state * stateCount + state));
+    for (const pair of graph) {
       const goodSteps = this.good(Math.floor(pair / stateCount));
       const faultyState = pair % stateCount;
       const byInput = known.get(faultyState) ?? goodSteps.map((_, input) => faultySteps(faultyState, input));
@@ -100,7 +100,7 @@ export class Judge {
       for (const [input, good] of goodSteps.entries()) {
         for (const faulty of byInput[input]) {
           if (good.outputs.some((value, at) => value !== X && faulty.outputs[at] === not(value))) return true;
-          pairs.add(good.next * stateCount + faulty.next);
+          graph.add(good.next * stateCount + faulty.next);
         }
       }
     }

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { settleAll } from '../../../src/atpg/classify-all.js';
+import { classifyAll } from '../../../src/atpg/classify-all.js';
 import { faultKernel } from '../../../src/faults/fault-kernel.js';
 import { isUntestable, Verdict } from '../../../src/faults/verdict.js';
 import { Finding } from '../../../src/sat/implication/finding.js';
@@ -63,7 +63,7 @@ it.each([true, false])('a full classification is exact, with implications %s', a
   await forSeedsAsync(80, async (seed) => {
     const problem = sample(seed);
     const choices = { solver: 'auto', budget: 1e6, seed, threads: 1, implications } as const;
-    const { verdicts, stages } = await settleAll(problem, choices, {});
+    const { verdicts, stages } = await classifyAll(problem, choices, {});
     expect([...verdicts]).toEqual(trueVerdicts(problem.circuit, problem.faults));
     expect([...stages].map((stage) => stage !== Stage.None)).toEqual([...verdicts].map(isUntestable));
     if (!implications) expect(stages.every((stage) => stage === Stage.None || stage === Stage.Search)).toBe(true);

@@ -1,10 +1,10 @@
-// A lower bound on the size of a test set. Faults of which no two share a test need patterns of their own.
+// A lower bound on the size of a test set. An independent fault set, of which no two share a test, needs a pattern for each.
 import type { Random } from '../../../base/util/random.js';
 import type { Test } from '../coverage.js';
-import { Roster } from '../static/detection-matrix.js';
-import type { Joint } from '../static/multiple-target.js';
-import { type Pair, Pairs } from './incompatibility-graph.js';
-import { Clique } from './independent-fault-set.js';
+import { DetectionMatrix } from '../static/detection-matrix.js';
+import type { MultipleTargetGenerator } from '../static/multiple-target.js';
+import { IncompatibilityGraph, type Pair } from './incompatibility-graph.js';
+import { IndependentFaultSet } from './independent-fault-set.js';
 
 const MOST_CANDIDATES = 4000;
 /** A search starts by offering its first candidates in order, this many for each pattern. */
@@ -14,8 +14,8 @@ const PATIENCE = 200;
 
 /** One search, among one choice of faults. */
 interface Attempt {
-  readonly pairs: Pairs;
-  readonly clique: Clique;
+  readonly graph: IncompatibilityGraph;
+  readonly independent: IndependentFaultSet;
   /** The candidates that are still to be offered, the next one last. */
   readonly offers: number[];
   /** The most members that it has had, and the most since a fault was last forced in. */
@@ -37,7 +37,7 @@ export class Bound {
 
   /** `order` lists the faults that may be used, the hardest first. */
   constructor(
-    private readonly joint: Joint,
+    private readonly multiTarget: MultipleTargetGenerator,
     private readonly needed: Int32Array,
     private readonly order: Int32Array,
     private readonly random: Random,
@@ -45,7 +45,7 @@ export class Bound {
 
   /** Steps taken outside the solver. */
   get work(): number {
-    return this.pastWork + (this.attempt ? this.attempt.pairs.work + this.attempt.clique.work : 0);
+    return this.pastWork + (this.attempt ? this.attempt.graph.work + this.attempt.independent.work : 0);
   }
 
   /**
@@ -58,12 +58,12 @@ export class Bound {
     if (hasGained) return;
     const kept = this.attemptCount++ % 2 === 1 ? this.faults : [];
     const faults = Int32Array.from(new Set([...kept, ...this.likeliest(tests)]));
-    const pairs = new Pairs(faults, this.joint, tests, this.solved);
+    const graph = new IncompatibilityGraph(faults, this.multiTarget, tests, this.solved);
     const offers = Array.from(faults.subarray(0, tests.length * OFFERS_PER_TEST).keys()).reverse();
     this.pastWork = this.work + this.needed.length * 4;
     this.attempt = {
-      pairs,
-      clique: new Clique(pairs, this.random),
+      graph,
+      independent: new IndependentFaultSet(graph, this.random),
       offers,
       record: 0,
       peak: 0,
@@ -74,20 +74,20 @@ export class Bound {
 
   step(): void {
     const { attempt, random } = this;
-    if (!attempt || attempt.pairs.faults.length === 0) return;
-    const { pairs, clique, offers } = attempt;
-    if (offers.length > 0) clique.admit(offers.pop() as number, 0);
-    else if (!clique.move() || ++attempt.idleMoves > PATIENCE) {
-      clique.admit(random.below(1 + random.below(pairs.faults.length)), Number.POSITIVE_INFINITY);
+    if (!attempt || attempt.graph.faults.length === 0) return;
+    const { graph, independent, offers } = attempt;
+    if (offers.length > 0) independent.admit(offers.pop() as number, 0);
+    else if (!independent.move() || ++attempt.idleMoves > PATIENCE) {
+      independent.admit(random.below(1 + random.below(graph.faults.length)), Number.POSITIVE_INFINITY);
       attempt.peak = 0;
     }
-    if (clique.members.size > attempt.peak) {
-      attempt.peak = clique.members.size;
+    if (independent.members.size > attempt.peak) {
+      attempt.peak = independent.members.size;
       attempt.idleMoves = 0;
     }
     attempt.hasGained ||= attempt.peak > attempt.record;
     attempt.record = Math.max(attempt.record, attempt.peak);
-    const faults = Array.from(clique.members.keys(), (member) => pairs.faults[member]);
+    const faults = Array.from(independent.members.keys(), (member) => graph.faults[member]);
     const value = faults.reduce((sum, fault) => sum + this.needed[fault], 0);
     if (value <= this.value) return;
     this.value = value;
@@ -97,15 +97,15 @@ export class Bound {
   /** A fault that is alone the reason for a pattern comes first, and one with detections to spare last. */
   private likeliest(tests: readonly Test[]): Int32Array {
     const { needed, order } = this;
-    const roster = new Roster(tests, needed);
+    const matrix = new DetectionMatrix(tests, needed);
     const company = new Float64Array(needed.length).fill(needed.length);
     for (const test of tests) {
-      const essentials = roster.essentials(test);
+      const essentials = matrix.essentials(test);
       for (const fault of essentials) company[fault] = Math.min(company[fault], essentials.length);
     }
     const ease = new Float64Array(needed.length);
     order.forEach((fault, rank) => {
-      ease[fault] = roster.counts[fault] - needed[fault] + 0.9 * (1 - 1 / company[fault]) + (0.1 * rank) / order.length;
+      ease[fault] = matrix.counts[fault] - needed[fault] + 0.9 * (1 - 1 / company[fault]) + (0.1 * rank) / order.length;
     });
     const faults = order.filter((fault) => needed[fault] > 0);
     return faults.sort((first, second) => ease[first] - ease[second]).subarray(0, MOST_CANDIDATES);

@@ -1,7 +1,7 @@
 // What is known about pairs of faults: whether one pattern can detect both.
 import { Outcome } from '../../../sat/solvers/outcome.js';
 import { detects, type Test } from '../coverage.js';
-import type { Joint } from '../static/multiple-target.js';
+import type { MultipleTargetGenerator } from '../static/multiple-target.js';
 
 const PAIR_CONFLICTS = 500;
 /** Rows are forgotten once they take this many bytes. */
@@ -16,7 +16,7 @@ export enum Pair {
 }
 
 /** Faults are known by their index in `faults`. */
-export class Pairs {
+export class IncompatibilityGraph {
   /** By fault: with how many others it was found incompatible. */
   readonly degree: Int32Array;
   /** Steps taken outside the solver. */
@@ -27,13 +27,13 @@ export class Pairs {
   /** `solved` holds the solver's answers by `keyOf`, and may come from an earlier list of faults. */
   constructor(
     readonly faults: Int32Array,
-    private readonly joint: Joint,
+    private readonly multiTarget: MultipleTargetGenerator,
     private readonly tests: readonly Test[],
     private readonly solved: Map<number, Pair>,
   ) {
     this.degree = new Int32Array(faults.length);
     faults.forEach((fault, index) => void this.indexOf.set(fault, index));
-    joint.clear(faults);
+    multiTarget.clear(faults);
   }
 
   /** What implication and the tests say about a fault and each other one. Callers may fill in `Unknown` entries. */
@@ -42,7 +42,7 @@ export class Pairs {
     const known = rows.get(index);
     if (known) return known;
     const row = new Uint8Array(faults.length);
-    for (const other of this.joint.clashes(faults[index], faults)) {
+    for (const other of this.multiTarget.clashes(faults[index], faults)) {
       const at = this.indexOf.get(other) as number;
       row[at] = Pair.Incompatible;
       this.degree[at]++;
@@ -56,12 +56,12 @@ export class Pairs {
     return row;
   }
 
-  settle(first: number, second: number): Pair {
+  classify(first: number, second: number): Pair {
     const { faults, solved } = this;
     const key = keyOf(faults[first], faults[second]);
     let pair = solved.get(key);
     if (pair === undefined) {
-      const outcome = this.joint.share(faults[first], faults[second], PAIR_CONFLICTS);
+      const outcome = this.multiTarget.share(faults[first], faults[second], PAIR_CONFLICTS);
       pair = outcome === Outcome.Impossible ? Pair.Incompatible : Pair.Unproven;
       solved.set(key, pair);
     }

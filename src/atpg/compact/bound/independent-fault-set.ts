@@ -1,14 +1,14 @@
 // Looks for many faults of which no two share a test. It is a tabu search that adds a fault, or swaps one in, and
 // asks the solver only about the pairs that such a move needs.
 import type { Random } from '../../../base/util/random.js';
-import { Pair, type Pairs } from './incompatibility-graph.js';
+import { type IncompatibilityGraph, Pair } from './incompatibility-graph.js';
 
 const TABU_MOVES = 7;
 
 /** An unknown pair counts for 1, 1/2, 1/4... of a pair that is known to be unproven, in this many levels. */
 const DOUBT_LEVELS = 5;
 
-export class Clique {
+export class IndependentFaultSet {
   /** Each member with its row of pairs. Every two members are proven incompatible. */
   readonly members = new Map<number, Uint8Array>();
   work = 0;
@@ -19,12 +19,12 @@ export class Clique {
   private moves = 0;
 
   constructor(
-    private readonly pairs: Pairs,
+    private readonly graph: IncompatibilityGraph,
     private readonly random: Random,
   ) {
-    this.unknown = new Int32Array(pairs.faults.length);
-    this.unproven = new Int32Array(pairs.faults.length);
-    this.restsUntil = new Int32Array(pairs.faults.length);
+    this.unknown = new Int32Array(graph.faults.length);
+    this.unproven = new Int32Array(graph.faults.length);
+    this.restsUntil = new Int32Array(graph.faults.length);
   }
 
   /** Tries the most promising fault. False if there is none. */
@@ -42,7 +42,7 @@ export class Clique {
     for (const [member, row] of members) {
       if (unproven[fault] > mostRivals) return;
       if (row[fault] !== Pair.Unknown) continue;
-      row[fault] = this.pairs.settle(member, fault);
+      row[fault] = this.graph.classify(member, fault);
       unknown[fault]--;
       if (row[fault] === Pair.Unproven) unproven[fault]++;
     }
@@ -53,7 +53,7 @@ export class Clique {
       this.count(row, -1);
       this.restsUntil[member] = this.moves + TABU_MOVES + this.random.below(TABU_MOVES + members.size);
     }
-    const row = this.pairs.row(fault);
+    const row = this.graph.row(fault);
     members.set(fault, row);
     this.count(row, 1);
     this.restsUntil[fault] = 2 ** 31 - 1;
@@ -62,7 +62,7 @@ export class Clique {
   /** How much an unknown pair counts against a fault varies, so that both cheap moves and costly ones are made. */
   private mostPromising(): number {
     const { unknown, unproven, restsUntil, moves } = this;
-    const { degree } = this.pairs;
+    const { degree } = this.graph;
     const doubt = 1 / (1 << this.random.below(DOUBT_LEVELS));
     const first = this.random.below(unknown.length);
     const byDegree = this.random.below(2) === 0;

@@ -1,13 +1,13 @@
-// Dynamic compaction: fits more open faults into a pattern, hardest first, until failures have cost enough.
+// Dynamic compaction: adds secondary faults to a test cube, hardest first, until failures have cost enough.
 import { IntList } from '../../../base/util/arrays.js';
 import { NO_LIMIT } from '../../../base/util/wasm.js';
 import { type Hardness, TRIALS } from '../../generate/hardness.js';
-import { type Backlog, State } from '../../generate/target-queue.js';
-import type { Draft, SearchLimits } from '../../search/cube-builder.js';
-import { Offer } from '../../search/rejection.js';
+import { State, type TargetQueue } from '../../generate/target-queue.js';
+import type { CubeBuilder, SearchLimits } from '../../search/cube-builder.js';
+import { Rejection } from '../../search/rejection.js';
 import type { Spending } from '../../settings.js';
 
-/** A fault with more random hits than this is left to chance, unless the pattern's first fault is nearly as easy. */
+/** A fault with more random hits than this is left to chance, unless the primary fault is nearly as easy. */
 const EASY_HITS = 16;
 /** An easy fault is targeted after all once chance should have detected it this often. */
 const OVERDUE = 3;
@@ -18,7 +18,7 @@ const LONGEST_REST = 10;
 const FAULTS_PER_PATIENCE = 80_000;
 const SECOND_TRY: SearchLimits = { conflicts: 100, outputs: NO_LIMIT };
 
-export class Packer {
+export class DynamicCompactor {
   /** Faults that keep failing and may well be untestable. The caller takes them. */
   readonly suspects = new IntList();
   private readonly wastedOn: Int32Array;
@@ -30,8 +30,8 @@ export class Packer {
   constructor(
     private readonly hardness: Hardness,
     private readonly spending: Spending,
-    private readonly draft: Draft,
-    private readonly backlog: Backlog,
+    private readonly cubeBuilder: CubeBuilder,
+    private readonly queue: TargetQueue,
   ) {
     const faultCount = hardness.hits.length;
     this.wastedOn = new Int32Array(faultCount);
@@ -39,45 +39,46 @@ export class Packer {
     this.restsUntil = new Int32Array(faultCount);
   }
 
-  /** Tries the faults after the one at `position`, which the draft holds. `serial` counts the patterns so far. */
-  pack(position: number, serial: number, patienceShare: number): void {
+  /** Tries the faults after the one at `position`, which is the cube's primary fault. `serial` counts the patterns so far. */
+  addSecondaries(position: number, serial: number, workShare: number): void {
     const { restsUntil, giveUps } = this;
     const { hits } = this.hardness;
-    const { state } = this.backlog;
-    const faults = this.backlog.faults.view();
+    const { state } = this.queue;
+    const faults = this.queue.faults.view();
     const easy = Math.max(EASY_HITS, hits[faults[position]] * 2);
     const overdue = Math.ceil((OVERDUE * TRIALS) / (serial + 1));
-    let patience = this.spending.patience * patienceShare * Math.max(1, hits.length / FAULTS_PER_PATIENCE);
-    this.lastWork = this.draft.work;
-    for (let index = position + 1; index < faults.length && patience > 0; index++) {
+    let workLimit = this.spending.workLimit * workShare * Math.max(1, hits.length / FAULTS_PER_PATIENCE);
+    this.lastWork = this.cubeBuilder.work;
+    for (let index = position + 1; index < faults.length && workLimit > 0; index++) {
       const fault = faults[index];
       if (state[fault] !== State.Open || restsUntil[fault] > serial) continue;
-      if (hits[fault] <= easy || hits[fault] >= overdue) patience -= this.offer(fault, this.spending.packing, serial);
+      if (hits[fault] <= easy || hits[fault] >= overdue)
+        workLimit -= this.addSecondary(fault, this.spending.secondarySearch, serial);
     }
-    // The first fault was too hard to be packed. Each of its like would need a pattern too, but for a longer search.
-    for (let index = position + 1; giveUps[faults[position]] > 0 && index < faults.length && patience > 0; index++) {
+    // The primary fault was too hard to be a secondary one. Each of its like would need a pattern too, but for a longer search.
+    for (let index = position + 1; giveUps[faults[position]] > 0 && index < faults.length && workLimit > 0; index++) {
       const fault = faults[index];
-      if (state[fault] === State.Open && giveUps[fault] > 0) patience -= this.offer(fault, SECOND_TRY, serial);
+      if (state[fault] === State.Open && giveUps[fault] > 0) workLimit -= this.addSecondary(fault, SECOND_TRY, serial);
     }
   }
 
   /** Returns the work that was wasted. */
-  private offer(fault: number, limits: SearchLimits, serial: number): number {
-    const result = this.draft.offer(fault, limits);
-    if (result >= 0) this.backlog.state[fault] = State.Claimed;
+  private addSecondary(fault: number, limits: SearchLimits, serial: number): number {
+    const result = this.cubeBuilder.addSecondary(fault, limits);
+    if (result >= 0) this.queue.state[fault] = State.Claimed;
     const before = this.lastWork;
-    this.lastWork = this.draft.work;
-    if (result < Offer.Screened) this.noteFailure(fault, result, this.lastWork - before, serial);
+    this.lastWork = this.cubeBuilder.work;
+    if (result < Rejection.Screened) this.noteFailure(fault, result, this.lastWork - before, serial);
     return result >= 0 ? 0 : this.lastWork - before;
   }
 
-  private noteFailure(fault: number, result: Offer, cost: number, serial: number): void {
+  private noteFailure(fault: number, result: Rejection, cost: number, serial: number): void {
     const { wastedOn } = this;
-    if (result === Offer.GaveUp) {
+    if (result === Rejection.GaveUp) {
       this.restsUntil[fault] = serial + (1 << this.giveUps[fault]);
       if (this.giveUps[fault] < LONGEST_REST) this.giveUps[fault]++;
     }
-    if (wastedOn[fault] >= SUSPECT_WORK || this.hardness.hits[fault] > 0 || !this.backlog.isOwn(fault)) return;
+    if (wastedOn[fault] >= SUSPECT_WORK || this.hardness.hits[fault] > 0 || !this.queue.isOwn(fault)) return;
     wastedOn[fault] += cost;
     if (wastedOn[fault] >= SUSPECT_WORK) this.suspects.push(fault);
   }

@@ -1,19 +1,19 @@
-// The last pass. It drops patterns that others make needless, and makes more so: a pattern with many faults of its
-// own takes over faults from those with few. Every change is simulated first, so the set is complete at all times.
+// Static compaction. It drops patterns that others make needless, and makes more so: a pattern with many essential
+// faults takes over faults from those with few. Every change is simulated first, so the set is complete at all times.
 
 import { isTurnDue, nextTurn } from '../../../base/util/turn.js';
 import type { Problem } from '../../../faults/lists/fault-list.js';
 import type { Masks } from '../../../sim/masks.js';
 import type { Tools } from '../../generate/task.js';
-import type { Draft } from '../../search/cube-builder.js';
+import type { CubeBuilder } from '../../search/cube-builder.js';
 import { type Settings, SPENDING } from '../../settings.js';
 import { Coverage, detects, type Test } from '../coverage.js';
 import { PatternIndex } from '../pattern-index.js';
-import { Reworker } from './essential-fault-mover.js';
+import { EssentialFaultMover } from './essential-fault-mover.js';
 
 /** About what it costs to reopen a pattern, for each fault that it must keep. */
 const WORK_PER_ESSENTIAL = 300;
-/** A pattern with more faults of its own than this has no room to speak of, and is costly to reopen. */
+/** A pattern with more essential faults than this has no room to speak of, and is costly to reopen. */
 const MOST_ESSENTIALS = 40;
 /** Another sweep is worth its cost only after one that dropped this share of the patterns. */
 const LEAST_GAIN = 0.005;
@@ -28,7 +28,7 @@ interface Change {
   readonly bits: Uint8Array;
 }
 
-export class Shrinker {
+export class StaticCompactor {
   readonly coverage: Coverage;
   /** By fault: its detections in the given patterns. */
   readonly givenCounts: Int32Array;
@@ -36,11 +36,11 @@ export class Shrinker {
   unmasked: readonly Uint8Array[] = [];
   private slots: Slot[] = [];
   private givenTests: readonly Test[] = [];
-  private readonly reworker: Reworker;
+  private readonly mover: EssentialFaultMover;
   private readonly existing = new PatternIndex();
   /** By fault: its detections in the patterns that a sweep has passed. */
   private readonly covered: Int32Array;
-  private readonly draft: Draft;
+  private readonly cubeBuilder: CubeBuilder;
 
   constructor(
     problem: Problem,
@@ -48,9 +48,9 @@ export class Shrinker {
     private readonly tools: Tools,
   ) {
     const { faultCount } = problem.faults;
-    this.draft = tools.draft;
+    this.cubeBuilder = tools.cubeBuilder;
     this.coverage = new Coverage(tools.simulator, faultCount, settings.detect, tools.shouldStop);
-    this.reworker = new Reworker(problem, tools.draft, settings);
+    this.mover = new EssentialFaultMover(problem, tools.cubeBuilder, settings);
     this.covered = new Int32Array(faultCount);
     this.givenCounts = new Int32Array(faultCount);
   }
@@ -78,10 +78,10 @@ export class Shrinker {
       this.slots.push({ test });
   }
 
-  async shrink(allowance: number, onProgress: () => void): Promise<void> {
-    const limit = this.draft.work + Math.min(allowance, SPENDING[this.settings.effort].shrinking);
+  async compact(allowance: number, onProgress: () => void): Promise<void> {
+    const limit = this.cubeBuilder.work + Math.min(allowance, SPENDING[this.settings.effort].movingWork);
     this.dropNeedless(this.slots);
-    while (this.draft.work < limit && !this.tools.shouldStop()) {
+    while (this.cubeBuilder.work < limit && !this.tools.shouldStop()) {
       const before = this.slots.length;
       await this.sweep(limit);
       onProgress();
@@ -106,7 +106,7 @@ export class Shrinker {
     const ranked = this.slots.map((slot) => ({ slot, ...coverage.rareFaults(slot.test) }));
     ranked.sort((first, second) => second.essentialCount - first.essentialCount);
     let firstHost = ranked.length;
-    for (let cost = this.draft.work; firstHost > 0 && cost < limit; firstHost--) {
+    for (let cost = this.cubeBuilder.work; firstHost > 0 && cost < limit; firstHost--) {
       if (ranked[firstHost - 1].essentialCount > MOST_ESSENTIALS) break;
       cost += ranked[firstHost - 1].essentialCount * WORK_PER_ESSENTIAL;
     }
@@ -117,7 +117,7 @@ export class Shrinker {
     let wanted = [...new Set(weakestFirst.flatMap(({ faults }) => faults))];
     const batchSize = Math.min(this.tools.simulator.lanes, 1 + (ranked.length >> 4));
     const changes: Change[] = [];
-    for (let rank = 0; rank < ranked.length && this.draft.work < limit && !this.tools.shouldStop(); rank++) {
+    for (let rank = 0; rank < ranked.length && this.cubeBuilder.work < limit && !this.tools.shouldStop(); rank++) {
       if (isTurnDue()) await nextTurn();
       const { slot, faults } = ranked[rank];
       const duties = faults.filter(isLacking);
@@ -126,10 +126,10 @@ export class Shrinker {
       wanted = wanted.filter(isLacking);
       const kept = [...new Set([...duties, ...coverage.essentials(slot.test)])];
       const offered = wanted.filter((fault) => !detects(slot.test, fault));
-      const reworked = this.reworker.rework(slot.test.bits, kept, offered);
-      if (!reworked) continue;
-      for (const fault of reworked.taken) covered[fault]++;
-      if (changes.push({ slot, bits: reworked.bits }) < batchSize) continue;
+      const moved = this.mover.move(slot.test.bits, kept, offered);
+      if (!moved) continue;
+      for (const fault of moved.taken) covered[fault]++;
+      if (changes.push({ slot, bits: moved.bits }) < batchSize) continue;
       this.apply(changes.splice(0));
     }
     this.apply(changes);

@@ -1,9 +1,9 @@
-// The set that the search works on. Unlike the set of the last pass, it may lack detections for a while.
+// The set that the search works on. Unlike that of `Coverage`, it may lack detections for a while.
 import { lowestBit } from '../../../base/util/bits.js';
 import type { Random } from '../../../base/util/random.js';
 import type { Test } from '../coverage.js';
 
-export class Roster {
+export class DetectionMatrix {
   /** A place is empty once its test is dropped. */
   readonly tests: (Test | undefined)[];
   readonly counts: Int32Array;

@@ -4,9 +4,9 @@
 import type { Random } from '../../../base/util/random.js';
 import { detects, type Test } from '../coverage.js';
 import { PatternIndex } from '../pattern-index.js';
-import { Roster } from './detection-matrix.js';
-import { type Refit, Refitter } from './fault-inserter.js';
-import type { Joint } from './multiple-target.js';
+import { DetectionMatrix } from './detection-matrix.js';
+import { FaultInserter, type Insertion } from './fault-inserter.js';
+import type { MultipleTargetGenerator } from './multiple-target.js';
 
 const MOST_HOSTS = 12;
 const MOST_EXTRAS = 50;
@@ -18,53 +18,53 @@ const WEIGHT_GROWTH = 1.2;
 const MOST_WEIGHT = 1e6;
 const FORGETTING = 1e-2;
 
-export interface Workshop {
-  readonly joint: Joint;
+export interface EliminationTools {
+  readonly multiTarget: MultipleTargetGenerator;
   readonly random: Random;
   /** Patterns outside the search, which none of its own may equal. */
   readonly given: readonly Uint8Array[];
   /** Fills and simulates new patterns. */
-  readonly finish: (refits: readonly Refit[]) => Test[];
+  readonly finish: (insertions: readonly Insertion[]) => Test[];
 }
 
 interface Move {
   readonly place: number;
-  readonly refit: Refit;
+  readonly refit: Insertion;
 }
 
 export class Eliminator {
-  readonly roster: Roster;
+  readonly matrix: DetectionMatrix;
   private readonly weights: Float64Array;
-  private readonly refitter: Refitter;
+  private readonly inserter: FaultInserter;
   private readonly existing: PatternIndex;
 
   constructor(
     tests: readonly Test[],
     needed: Int32Array,
-    private readonly shop: Workshop,
+    private readonly tools: EliminationTools,
   ) {
-    this.roster = new Roster(tests, needed);
+    this.matrix = new DetectionMatrix(tests, needed);
     this.weights = new Float64Array(needed.length).fill(1);
-    this.refitter = new Refitter(shop.joint, this.weights);
-    this.existing = new PatternIndex([...shop.given, ...tests.map(({ bits }) => bits)]);
+    this.inserter = new FaultInserter(tools.multiTarget, this.weights);
+    this.existing = new PatternIndex([...tools.given, ...tests.map(({ bits }) => bits)]);
   }
 
-  /** Drops one of the `choices` patterns that have the least weight of their own. */
+  /** Drops one of the `choices` patterns that have the least weight in essential faults. */
   dropWeakest(choices = 1): void {
-    const { roster } = this;
-    const places = roster.ranked(roster.weigh(roster.essentials(), this.weights), this.shop.random);
-    this.replace(places[this.shop.random.below(Math.min(choices, places.length))], undefined);
+    const { matrix } = this;
+    const places = matrix.ranked(matrix.weigh(matrix.essentials(), this.weights), this.tools.random);
+    this.replace(places[this.tools.random.below(Math.min(choices, places.length))], undefined);
   }
 
   /** Looks for places for a few of the lacking faults. */
   step(): void {
-    const { roster } = this;
-    let lacking = Array.from(this.shuffled(roster.lacking));
-    const scarce = Int32Array.from(roster.essentials());
+    const { matrix } = this;
+    let lacking = Array.from(this.shuffled(matrix.lacking));
+    const scarce = Int32Array.from(matrix.essentials());
     const moves: Move[] = [];
-    this.shop.joint.clear(scarce);
+    this.tools.multiTarget.clear(scarce);
     for (
-      let left = Math.min(MOST_IN_BATCH, Math.ceil(roster.size * BATCH_SHARE));
+      let left = Math.min(MOST_IN_BATCH, Math.ceil(matrix.size * BATCH_SHARE));
       left > 0 && lacking.length > 0;
       left--
     ) {
@@ -77,7 +77,7 @@ export class Eliminator {
       lacking = lacking.filter((fault) => !placed.has(fault));
     }
     if (moves.length === 0) return;
-    this.shop.finish(moves.map(({ refit }) => refit)).forEach((test, index) => {
+    this.tools.finish(moves.map(({ refit }) => refit)).forEach((test, index) => {
       if (!this.existing.has(test.bits)) this.replace(moves[index].place, test);
     });
   }
@@ -89,18 +89,18 @@ export class Eliminator {
     others: readonly number[],
     made: readonly Move[],
   ): Move | undefined {
-    const { roster, weights } = this;
-    const sureLosses = roster.weigh(this.shop.joint.clashes(target, scarce), weights);
+    const { matrix, weights } = this;
+    const sureLosses = matrix.weigh(this.tools.multiTarget.clashes(target, scarce), weights);
     let best: Move | undefined;
     let lossLimit = weights[target] + 0.5;
     let hostsLeft = MOST_HOSTS;
-    for (const place of roster.ranked(sureLosses, this.shop.random)) {
-      const test = roster.tests[place] as Test;
+    for (const place of matrix.ranked(sureLosses, this.tools.random)) {
+      const test = matrix.tests[place] as Test;
       if (detects(test, target) || made.some((move) => move.place === place)) continue;
       if (sureLosses[place] >= lossLimit || hostsLeft-- === 0) break;
-      const own = this.heaviestFirst(roster.essentials(test));
+      const own = this.heaviestFirst(matrix.essentials(test));
       const extras = this.heaviestFirst(others.filter((fault) => !detects(test, fault)));
-      const refit = this.refitter.refit({ bits: test.bits, target, own, extras, lossLimit });
+      const refit = this.inserter.refit({ bits: test.bits, target, own, extras, lossLimit });
       if (!refit) continue;
       lossLimit = refit.loss;
       if (!best || refit.gain > best.refit.gain) best = { place, refit };
@@ -116,14 +116,14 @@ export class Eliminator {
   }
 
   private replace(place: number, test: Test | undefined): void {
-    this.existing.delete((this.roster.tests[place] as Test).bits);
+    this.existing.delete((this.matrix.tests[place] as Test).bits);
     if (test) this.existing.add(test.bits);
-    this.roster.put(place, test);
+    this.matrix.put(place, test);
   }
 
   private shuffled(faults: Iterable<number>): Int32Array {
     const list = Int32Array.from(faults);
-    this.shop.random.shuffle(list);
+    this.tools.random.shuffle(list);
     return list;
   }
 

@@ -3,7 +3,7 @@
 import type { Problem } from '../../../faults/lists/fault-list.js';
 import { Outcome } from '../../../sat/solvers/outcome.js';
 import { fillFixed } from '../../generate/fill.js';
-import type { Draft, SearchLimits } from '../../search/cube-builder.js';
+import type { CubeBuilder, SearchLimits } from '../../search/cube-builder.js';
 import { type Settings, SPENDING } from '../../settings.js';
 
 /** Work that one pattern may waste in each of the two stages. */
@@ -11,32 +11,32 @@ const PATIENCE = 10_000;
 /** Finding every test of a pattern again is tried only for so many faults. */
 const MOST_TO_REBUILD = 60;
 
-export interface Reworked {
+export interface Moved {
   readonly bits: Uint8Array;
   readonly taken: number[];
 }
 
-export class Reworker {
+export class EssentialFaultMover {
   /** The cases that the pattern in hand detects. */
   private members: number[] = [];
-  private readonly packing: SearchLimits;
+  private readonly secondarySearch: SearchLimits;
 
   constructor(
     private readonly problem: Problem,
-    private readonly draft: Draft,
+    private readonly cubeBuilder: CubeBuilder,
     private readonly settings: Settings,
   ) {
-    this.packing = SPENDING[settings.effort].packing;
+    this.secondarySearch = SPENDING[settings.effort].secondarySearch;
   }
 
   /** Tries the `wanted` faults in order. Returns nothing if none fits. */
-  rework(bits: Uint8Array, kept: readonly number[], wanted: readonly number[]): Reworked | undefined {
-    const { draft } = this;
-    draft.clear(bits);
-    this.members = kept.map((fault) => draft.keepFault(fault));
+  move(bits: Uint8Array, kept: readonly number[], wanted: readonly number[]): Moved | undefined {
+    const { cubeBuilder } = this;
+    cubeBuilder.clear(bits);
+    this.members = kept.map((fault) => cubeBuilder.keepFault(fault));
 
     const taken: number[] = [];
-    this.offer(wanted, taken, (fault) => draft.offer(fault, this.packing));
+    this.addSecondary(wanted, taken, (fault) => cubeBuilder.addSecondary(fault, this.secondarySearch));
     let result = taken.length > 0 ? this.finished() : undefined;
     if (this.members.length > MOST_TO_REBUILD) return result && { bits: result, taken };
 
@@ -44,24 +44,24 @@ export class Reworker {
     let isReserved = false;
     const rebuilds = (faultCase: number): boolean => {
       if (!isReserved) this.reserveMembers();
-      isReserved = !(draft.mayTake(faultCase) && draft.reserve(faultCase));
+      isReserved = !(cubeBuilder.mayTake(faultCase) && cubeBuilder.reserve(faultCase));
       if (isReserved || !this.adds(faultCase) || !this.members.every((member) => this.adds(member))) return false;
       result = this.finished();
       return true;
     };
-    this.offer(wanted, taken, (fault) => this.firstCase(fault, rebuilds));
+    this.addSecondary(wanted, taken, (fault) => this.firstCase(fault, rebuilds));
     return result && { bits: result, taken };
   }
 
   /** `place` gives the case of a fault that went in, or a negative number. */
-  private offer(wanted: readonly number[], taken: number[], place: (fault: number) => number): void {
+  private addSecondary(wanted: readonly number[], taken: number[], place: (fault: number) => number): void {
     const isTaken = new Set(taken);
     let wasted = 0;
     for (let index = 0; index < wanted.length && wasted < PATIENCE; index++) {
       if (isTaken.has(wanted[index])) continue;
-      const before = this.draft.work;
+      const before = this.cubeBuilder.work;
       const faultCase = place(wanted[index]);
-      if (faultCase < 0) wasted += this.draft.work - before;
+      if (faultCase < 0) wasted += this.cubeBuilder.work - before;
       else {
         taken.push(wanted[index]);
         this.members.unshift(faultCase);
@@ -78,17 +78,17 @@ export class Reworker {
   }
 
   private adds(faultCase: number): boolean {
-    return this.draft.add(faultCase, this.packing) === Outcome.Found;
+    return this.cubeBuilder.add(faultCase, this.secondarySearch) === Outcome.Found;
   }
 
   private reserveMembers(): void {
-    this.draft.clear();
-    for (const member of this.members) this.draft.reserve(member);
+    this.cubeBuilder.clear();
+    for (const member of this.members) this.cubeBuilder.reserve(member);
   }
 
   /** The witness is a random fill already, and the one that keeps most of what the old pattern detected by chance. */
   private finished(): Uint8Array {
     const { fill } = this.settings;
-    return fill === 'random' ? this.draft.witness() : fillFixed(this.draft.cube(), fill);
+    return fill === 'random' ? this.cubeBuilder.witness() : fillFixed(this.cubeBuilder.cube(), fill);
   }
 }

@@ -1,8 +1,8 @@
 // Makes a pattern detect one more fault, at the least loss among those that it has. Only the faults that a change
-// breaks are given to the solver, so a pattern with thousands of its own costs little more than simulating them.
+// breaks are given to the solver, so a pattern with thousands of essential faults costs little more than simulating them.
 import { Outcome } from '../../../sat/solvers/outcome.js';
 import type { SearchLimits } from '../../search/cube-builder.js';
-import type { Joint } from './multiple-target.js';
+import type { MultipleTargetGenerator } from './multiple-target.js';
 
 const LIMITS: SearchLimits = { conflicts: 50, outputs: 16 };
 const EXTRA_LIMITS: SearchLimits = { conflicts: 10, outputs: 16 };
@@ -20,7 +20,7 @@ export interface Request {
   readonly lossLimit: number;
 }
 
-export interface Refit {
+export interface Insertion {
   readonly bits: Uint8Array;
   /** The faults of the request that the bits detect. */
   readonly faults: readonly number[];
@@ -29,17 +29,17 @@ export interface Refit {
   readonly gain: number;
 }
 
-export class Refitter {
+export class FaultInserter {
   private loss = 0;
   /** The faults that are to stay detected and that the solver does not know of yet. */
   private watched: number[] = [];
 
   constructor(
-    private readonly joint: Joint,
+    private readonly multiTarget: MultipleTargetGenerator,
     private readonly weights: Float64Array,
   ) {}
 
-  refit(request: Request): Refit | undefined {
+  refit(request: Request): Insertion | undefined {
     const isOpen = this.opens(request, true) || (this.loss < request.lossLimit && this.opens(request, false));
     if (!isOpen || !this.repairs(request.lossLimit)) return undefined;
     const plain = this.outcome(request);
@@ -51,28 +51,28 @@ export class Refitter {
 
   /** Reserving what the other faults need keeps the miters small, but may be what keeps the target out. */
   private opens({ bits, target, own, extras, lossLimit }: Request, reservesAll: boolean): boolean {
-    const { joint } = this;
-    joint.clear([target, ...own, ...extras]);
-    joint.reserves(target);
+    const { multiTarget } = this;
+    multiTarget.clear([target, ...own, ...extras]);
+    multiTarget.reserves(target);
     this.loss = 0;
     this.watched = [];
     for (const fault of own) {
-      if (!reservesAll || joint.reserves(fault)) this.watched.push(fault);
+      if (!reservesAll || multiTarget.reserves(fault)) this.watched.push(fault);
       else this.loss += this.weights[fault];
       if (this.loss >= lossLimit) return false;
     }
-    joint.setWitness(bits);
-    return joint.take(target, LIMITS) === Outcome.Found;
+    multiTarget.setWitness(bits);
+    return multiTarget.take(target, LIMITS) === Outcome.Found;
   }
 
   private repairs(lossLimit: number): boolean {
-    const { joint } = this;
+    const { multiTarget } = this;
     for (let isSettled = false; !isSettled; ) {
       isSettled = true;
       const unbroken: number[] = [];
       for (const fault of this.watched) {
-        if (joint.detects(fault)) unbroken.push(fault);
-        else if (joint.take(fault, LIMITS) === Outcome.Found) isSettled = false;
+        if (multiTarget.detects(fault)) unbroken.push(fault);
+        else if (multiTarget.take(fault, LIMITS) === Outcome.Found) isSettled = false;
         else this.loss += this.weights[fault];
         if (this.loss >= lossLimit) return false;
       }
@@ -82,32 +82,32 @@ export class Refitter {
   }
 
   private takesExtras(extras: readonly number[]): boolean {
-    const { joint } = this;
+    const { multiTarget } = this;
     let isChanged = false;
     for (let index = 0, failed = 0; index < extras.length && failed < MOST_FAILED_EXTRAS; index++) {
       const fault = extras[index];
-      if (joint.detects(fault)) this.watched.push(fault);
-      else if (joint.isRuledOut(fault)) continue;
-      else if (joint.take(fault, EXTRA_LIMITS) === Outcome.Found) isChanged = true;
+      if (multiTarget.detects(fault)) this.watched.push(fault);
+      else if (multiTarget.isRuledOut(fault)) continue;
+      else if (multiTarget.take(fault, EXTRA_LIMITS) === Outcome.Found) isChanged = true;
       else failed++;
     }
     return isChanged;
   }
 
-  private outcome({ target, own, extras }: Request): Refit {
-    const { joint, weights } = this;
+  private outcome({ target, own, extras }: Request): Insertion {
+    const { multiTarget, weights } = this;
     const faults: number[] = [];
     let loss = 0;
     let won = 0;
     for (const fault of own) {
-      if (joint.detects(fault)) faults.push(fault);
+      if (multiTarget.detects(fault)) faults.push(fault);
       else loss += weights[fault];
     }
     for (const fault of [target, ...extras]) {
-      if (!joint.detects(fault)) continue;
+      if (!multiTarget.detects(fault)) continue;
       faults.push(fault);
       won += weights[fault];
     }
-    return { bits: joint.witness(), faults, loss, gain: won - loss };
+    return { bits: multiTarget.witness(), faults, loss, gain: won - loss };
   }
 }

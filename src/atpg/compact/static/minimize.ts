@@ -8,9 +8,9 @@ import type { Tools } from '../../generate/task.js';
 import type { Settings } from '../../settings.js';
 import { Bound } from '../bound/bound.js';
 import type { Coverage, Test } from '../coverage.js';
-import { Eliminator, type Workshop } from './eliminate.js';
-import type { Refit } from './fault-inserter.js';
-import { Joint } from './multiple-target.js';
+import { type EliminationTools, Eliminator } from './eliminate.js';
+import type { Insertion } from './fault-inserter.js';
+import { MultipleTargetGenerator } from './multiple-target.js';
 import { smallestCover } from './set-cover.js';
 
 /** A step of the simulator takes about this share of the time of one of the solver. */
@@ -46,9 +46,9 @@ export interface Search {
 }
 
 export class Minimizer {
-  private readonly shop: Workshop;
+  private readonly tools: EliminationTools;
   private readonly bound: Bound;
-  private readonly start: { tests: readonly Test[]; simulationWork: number; draftWork: number };
+  private readonly start: { tests: readonly Test[]; simulationWork: number; cubeWork: number };
   private eliminator: Eliminator | undefined;
   /** The work of eliminators that have been given up. */
   private pastWork = 0;
@@ -63,21 +63,21 @@ export class Minimizer {
     public best: readonly Test[],
   ) {
     const { problem, settings, tools, needed, credited, order, given } = search;
-    const joint = new Joint(problem);
+    const multiTarget = new MultipleTargetGenerator(problem);
     const random = new Random(settings.seed, RANDOM_STREAM);
-    this.shop = {
-      joint,
+    this.tools = {
+      multiTarget,
       random,
       given,
-      finish: (refits) => search.coverage.simulate(refits.map((it) => this.filled(it))),
+      finish: (insertions) => search.coverage.simulate(insertions.map((it) => this.filled(it))),
     };
     this.bound = new Bound(
-      joint,
+      multiTarget,
       needed,
       order.filter((fault) => !credited?.[fault]),
       random,
     );
-    this.start = { tests: best, simulationWork: tools.simulator.work, draftWork: tools.draft.work };
+    this.start = { tests: best, simulationWork: tools.simulator.work, cubeWork: tools.cubeBuilder.work };
   }
 
   /** No set with fewer tests has all the needed detections. */
@@ -96,8 +96,8 @@ export class Minimizer {
       await this.raiseBound(Math.min(workLimit, this.work + round * BOUND_SHARE));
     }
     if (this.best.length <= this.lowerBound || this.search.tools.shouldStop()) return;
-    const pool = [...this.best, ...(this.eliminator?.roster.list() ?? []), ...this.start.tests];
-    const cover = await smallestCover(pool, this.search.needed, this.shop.random, {
+    const pool = [...this.best, ...(this.eliminator?.matrix.list() ?? []), ...this.start.tests];
+    const cover = await smallestCover(pool, this.search.needed, this.tools.random, {
       ...this.search.tools,
       work: FIRST_ROUND_WORK,
     });
@@ -113,10 +113,15 @@ export class Minimizer {
   }
 
   private get work(): number {
-    const { simulator, draft } = this.search.tools;
-    const { simulationWork, draftWork } = this.start;
-    const own = this.pastWork + (this.eliminator?.roster.work ?? 0) + this.bound.work;
-    return own + this.shop.joint.work + (draft.work - draftWork) + (simulator.work - simulationWork) * SIMULATION_COST;
+    const { simulator, cubeBuilder } = this.search.tools;
+    const { simulationWork, cubeWork } = this.start;
+    const own = this.pastWork + (this.eliminator?.matrix.work ?? 0) + this.bound.work;
+    return (
+      own +
+      this.tools.multiTarget.work +
+      (cubeBuilder.work - cubeWork) +
+      (simulator.work - simulationWork) * SIMULATION_COST
+    );
   }
 
   private goesOn(workLimit: number): boolean {
@@ -143,25 +148,25 @@ export class Minimizer {
   /** One round of elimination. */
   async eliminate(workLimit: number): Promise<void> {
     const before = { size: this.best.length, lacking: this.fewestLacking };
-    this.eliminator ??= new Eliminator(this.best, this.search.needed, this.shop);
+    this.eliminator ??= new Eliminator(this.best, this.search.needed, this.tools);
     const { eliminator } = this;
-    const { roster } = eliminator;
+    const { matrix } = eliminator;
     await this.repeat(workLimit, () => {
-      if (roster.lacking.size > 0) eliminator.step();
+      if (matrix.lacking.size > 0) eliminator.step();
       this.stepsSinceDrop++;
-      if (roster.lacking.size > 0) this.fewestLacking = Math.min(this.fewestLacking, roster.lacking.size);
+      if (matrix.lacking.size > 0) this.fewestLacking = Math.min(this.fewestLacking, matrix.lacking.size);
       else this.acceptAndDrop(eliminator);
     });
     const hasGained = this.best.length < before.size || this.fewestLacking < before.lacking;
     this.idleRounds = hasGained ? 0 : this.idleRounds + 1;
     if (this.idleRounds < (this.dropCount > 1 ? 1 : PATIENCE)) return;
-    this.pastWork += roster.work;
-    this.eliminator = new Eliminator(this.best, this.search.needed, this.shop);
+    this.pastWork += matrix.work;
+    this.eliminator = new Eliminator(this.best, this.search.needed, this.tools);
     this.drop(this.eliminator, 1, RESTART_CHOICES);
   }
 
   private acceptAndDrop(eliminator: Eliminator): void {
-    this.best = eliminator.roster.list();
+    this.best = eliminator.matrix.list();
     const { length } = this.best;
     const wanted = this.stepsSinceDrop <= QUICK_STEPS ? this.dropCount * 2 : this.dropCount >> 1;
     const count = Math.max(1, Math.min(wanted, Math.floor(length * MOST_DROPPED_SHARE)));
@@ -177,11 +182,11 @@ export class Minimizer {
   }
 
   /** The witness is a random fill already. Any other fill starts from the bits that the faults rely on. */
-  private filled({ bits, faults }: Refit): Uint8Array {
+  private filled({ bits, faults }: Insertion): Uint8Array {
     const { settings, tools } = this.search;
     if (settings.fill === 'random') return bits;
-    tools.draft.clear(bits);
-    for (const fault of faults) tools.draft.keepFault(fault);
-    return fillFixed(tools.draft.cube(), settings.fill);
+    tools.cubeBuilder.clear(bits);
+    for (const fault of faults) tools.cubeBuilder.keepFault(fault);
+    return fillFixed(tools.cubeBuilder.cube(), settings.fill);
   }
 }

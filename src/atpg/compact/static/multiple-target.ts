@@ -1,4 +1,4 @@
-// Multiple-target generation. A pattern is the set of faults that it must detect: each gets a miter of its own, and
+// Multiple-target generation. Each fault that a pattern must detect gets a miter of its own, and
 // the solver is free to justify all of them anew to take in one more.
 
 import { type Kernel, NO_LIMIT } from '../../../base/util/wasm.js';
@@ -8,7 +8,7 @@ import { Outcome } from '../../../sat/solvers/outcome.js';
 import type { SearchLimits } from '../../search/cube-builder.js';
 
 /** What kernel/index.ts exports. */
-interface JointKernel {
+interface MultipleTargetKernel {
   work(): number;
   witnessInputs(): number;
   refreshWitness(): void;
@@ -21,9 +21,9 @@ interface JointKernel {
   witnessDetects(fault: number): number;
 }
 
-export class Joint {
-  private readonly kernel: Kernel<JointKernel>;
-  private readonly search: JointKernel;
+export class MultipleTargetGenerator {
+  private readonly kernel: Kernel<MultipleTargetKernel>;
+  private readonly search: MultipleTargetKernel;
   private readonly inputCount: number;
 
   constructor({ circuit, faults }: Problem) {

@@ -4,11 +4,11 @@ import type { Random } from '../../../base/util/random.js';
 import { isTurnDue, nextTurn } from '../../../base/util/turn.js';
 import { countDetections, detects, type Test } from '../coverage.js';
 import { PatternIndex } from '../pattern-index.js';
-import { Roster } from './detection-matrix.js';
+import { DetectionMatrix } from './detection-matrix.js';
 import { steepestFirst } from './order.js';
 
 /** How many of the tests that detect a lacking fault are compared. */
-const MOST_RIVALS = 64;
+const MOST_CANDIDATES = 64;
 
 export interface CoverLimits {
   readonly work: number;
@@ -53,48 +53,48 @@ async function searchCover(
   limits: CoverLimits,
 ): Promise<Test[]> {
   let best = steepestFirst(pool, needed.slice());
-  const roster = new Roster(best, needed);
+  const matrix = new DetectionMatrix(best, needed);
   const inUse = new Set(best);
   const weights = new Float64Array(needed.length).fill(1);
   const least = needed.reduce((most, count) => Math.max(most, count), 0);
   let dropped: Test | undefined;
   function dropWeakest(spared: number): void {
-    const places = roster.ranked(roster.weigh(roster.essentials(), weights), random);
+    const places = matrix.ranked(matrix.weigh(matrix.essentials(), weights), random);
     const place = places.find((it) => it !== spared) ?? spared;
-    dropped = roster.tests[place] as Test;
+    dropped = matrix.tests[place] as Test;
     inUse.delete(dropped);
-    roster.put(place, undefined);
+    matrix.put(place, undefined);
   }
   for (let work = 0; best.length > least && !limits.shouldStop(); ) {
     if (isTurnDue()) await nextTurn();
-    if (roster.lacking.size === 0) {
-      best = roster.list();
+    if (matrix.lacking.size === 0) {
+      best = matrix.list();
       if (best.length > least) dropWeakest(-1);
       continue;
     }
-    if (work + roster.work >= limits.work) break;
-    const lacking = [...roster.lacking];
+    if (work + matrix.work >= limits.work) break;
+    const lacking = [...matrix.lacking];
     const target = lacking[random.below(lacking.length)];
     const all = pool.filter((test) => detects(test, target) && !inUse.has(test));
-    const rivals = all.length > 1 ? all.filter((test) => test !== dropped) : all;
-    const added = heaviest(rivals, lacking, weights, random);
-    const place = roster.tests.indexOf(undefined);
+    const candidates = all.length > 1 ? all.filter((test) => test !== dropped) : all;
+    const added = heaviest(candidates, lacking, weights, random);
+    const place = matrix.tests.indexOf(undefined);
     inUse.add(added);
-    roster.put(place, added);
+    matrix.put(place, added);
     dropWeakest(place);
-    for (const fault of roster.lacking) weights[fault]++;
-    work += (pool.length + Math.min(rivals.length, MOST_RIVALS) * lacking.length) >> 3;
+    for (const fault of matrix.lacking) weights[fault]++;
+    work += (pool.length + Math.min(candidates.length, MOST_CANDIDATES) * lacking.length) >> 3;
   }
-  return roster.lacking.size === 0 ? roster.list() : best;
+  return matrix.lacking.size === 0 ? matrix.list() : best;
 }
 
 /** The test that detects the most weight among the faults, from a run of the rivals that starts at random. */
-function heaviest(rivals: readonly Test[], faults: readonly number[], weights: Float64Array, random: Random): Test {
-  const first = random.below(rivals.length);
-  let best = rivals[first];
+function heaviest(candidates: readonly Test[], faults: readonly number[], weights: Float64Array, random: Random): Test {
+  const first = random.below(candidates.length);
+  let best = candidates[first];
   let bestWeight = 0;
-  for (let step = 0; step < Math.min(rivals.length, MOST_RIVALS); step++) {
-    const test = rivals[(first + step) % rivals.length];
+  for (let step = 0; step < Math.min(candidates.length, MOST_CANDIDATES); step++) {
+    const test = candidates[(first + step) % candidates.length];
     let weight = 0;
     for (const fault of faults) if (detects(test, fault)) weight += weights[fault];
     if (weight <= bestWeight) continue;

@@ -1,4 +1,4 @@
-// The entry points of the search kernel. They are described in ../draft.ts.
+// The entry points of the search kernel. They are described in ../cube-builder.ts.
 
 import { spend } from '../../../base/util/kernel/work';
 import { commitWitness, undoWitness, witness, witnessHoldsAll } from '../../../design/circuit/kernel/witness';
@@ -11,7 +11,7 @@ import { miterCapacity } from '../../../sat/cnf/kernel/variables';
 import { assumeAll, reset } from '../../../sat/solvers/kernel/propagate';
 import { assign, NO_CLAUSE, trailSize, value } from '../../../sat/solvers/kernel/trail';
 import { Outcome } from '../../../sat/solvers/outcome';
-import { Offer } from '../rejection';
+import { Rejection } from '../rejection';
 import { justify, support } from './justify';
 import { clearRequired, requireAll } from './marks';
 import { listNecessary, necessary } from './necessary';
@@ -46,13 +46,13 @@ export function mayTake(faultCase: i32): bool {
   return false;
 }
 
-export function offer(fault: i32, conflictLimit: i32, outputLimit: i32): i32 {
-  let result = Offer.Screened;
+export function addSecondary(fault: i32, conflictLimit: i32, outputLimit: i32): i32 {
+  let result = Rejection.Screened;
   for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
     if (!mayTake(faultCase)) continue;
     const outcome = add(faultCase, conflictLimit, outputLimit);
     if (outcome === Outcome.Found) return faultCase;
-    result = min(result, outcome === Outcome.GaveUp ? Offer.GaveUp : Offer.Refuted);
+    result = min(result, outcome === Outcome.GaveUp ? Rejection.GaveUp : Rejection.Refuted);
   }
   return result;
 }

@@ -1,6 +1,6 @@
 // Finds whether a site still has a path to an output that no known side input blocks. A pattern only gains values,
 // so a dead end stays one and is walked once. Side inputs that the fault itself would change are taken at face
-// value: this screens candidates for packing, and proves nothing.
+// value: this screens secondary faults, and proves nothing.
 
 import { list } from '../../../base/util/kernel/list';
 import { ints } from '../../../base/util/kernel/memory';

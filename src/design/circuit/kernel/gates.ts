@@ -1,4 +1,4 @@
-// The host's copy of a `Circuit`, whose fields are described in ../circuit.ts.
+// The host's copy of a `GateGraph`, whose fields are described in ../circuit.ts.
 
 import { Bytes, Ints } from '../../../base/util/kernel/memory';
 import { GateFlag } from '../gate-flag';

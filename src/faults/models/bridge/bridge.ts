@@ -1,5 +1,5 @@
 import { IntList } from '../../../base/util/arrays.js';
-import type { Circuit } from '../../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../../design/circuit/gate-graph.js';
 import { addIdleCase, type Weighed, weighing } from '../../lists/defect.js';
 import { type FaultList, FaultListBuilder } from '../../lists/fault-list.js';
 import type { NamedFaults } from '../../lists/named-faults.js';
@@ -37,7 +37,7 @@ export function expandPair(a: number, b: number, kind: PairKind): Bridge[] {
 }
 
 /** One fault for each bridge, in order, named `NET_A NET_B KIND` or `NET sa0`. */
-export function bridgeFaults(circuit: Circuit, bridges: Iterable<Bridge>, sites: SiteNames): NamedFaults {
+export function bridgeFaults(circuit: GateGraph, bridges: Iterable<Bridge>, sites: SiteNames): NamedFaults {
   const builder = new FaultListBuilder();
   const reachability = new Reachability(circuit);
   // The victim's opposite value is no condition: a forced site that does not differ detects nothing anyway.

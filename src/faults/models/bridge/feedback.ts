@@ -1,4 +1,4 @@
-import type { Circuit } from '../../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../../design/circuit/gate-graph.js';
 
 const SIGNATURE_BITS = 32;
 
@@ -17,7 +17,7 @@ export class Reachability {
   private readonly stack: Int32Array;
   private search = 0;
 
-  constructor(private readonly circuit: Circuit) {
+  constructor(private readonly circuit: GateGraph) {
     const { gateCount, inputCount, outputs, fanin, pinGate } = circuit;
     const depth = new Int32Array(gateCount);
     const inputGroups = new Int32Array(gateCount);
@@ -79,7 +79,7 @@ interface Forest {
 }
 
 /** Hangs each gate under its deepest input, so that a long path need not be walked. */
-function deepestPaths({ gateCount, fanin, pinGate }: Circuit, depth: Int32Array): Forest {
+function deepestPaths({ gateCount, fanin, pinGate }: GateGraph, depth: Int32Array): Forest {
   const parent = new Int32Array(gateCount).fill(-1);
   for (let pin = 0; pin < fanin.length; pin++)
     if (depth[fanin[pin]] + 1 === depth[pinGate[pin]]) parent[pinGate[pin]] = fanin[pin];

@@ -1,7 +1,7 @@
 // The bridges of a circuit for which there is no list: all pairs of nets, or a sample of them.
 
 import { InputError } from '../../../base/io/errors.js';
-import { type Circuit, isNet } from '../../../design/circuit/gate-graph.js';
+import { type GateGraph, isNet } from '../../../design/circuit/gate-graph.js';
 import type { NamedFaults } from '../../lists/named-faults.js';
 import { chooseIndices, type Sample, shuffledIndices } from '../../lists/sample.js';
 import type { SiteNames } from '../../lists/sites.js';
@@ -18,13 +18,13 @@ export interface PairChoice {
 /** The most bridges that are gone through one by one. */
 const MAX_ENUMERATED = 1_000_000;
 
-export function pairFaults(circuit: Circuit, sites: SiteNames, choice: PairChoice): NamedFaults {
+export function pairFaults(circuit: GateGraph, sites: SiteNames, choice: PairChoice): NamedFaults {
   const { bridges, population } = choosePairs(circuit, choice);
   return { ...bridgeFaults(circuit, bridges, sites), ...(population !== undefined && { population }) };
 }
 
 export function choosePairs(
-  circuit: Circuit,
+  circuit: GateGraph,
   { kind, feedback, sample }: PairChoice,
 ): { bridges: Iterable<Bridge>; population?: number } {
   const all = new AllBridges(circuit, kind);
@@ -76,7 +76,7 @@ class AllBridges {
   private readonly perPair: number;
 
   constructor(
-    circuit: Circuit,
+    circuit: GateGraph,
     private readonly kind: PairKind,
   ) {
     this.nets = Int32Array.from(circuit.kind.keys()).filter((gate) => isNet(circuit.kind[gate]));

@@ -2,7 +2,7 @@
 
 import { InputError } from '../../../base/io/errors.js';
 import { excerpt } from '../../../base/io/lines.js';
-import { type Circuit, isNet, pinSite, siteDriver } from '../../../design/circuit/gate-graph.js';
+import { type GateGraph, isNet, pinSite, siteDriver } from '../../../design/circuit/gate-graph.js';
 import { addIdleCase, checkMostResolve, leftOut, resolveOn, weighing } from '../../lists/defect.js';
 import { FaultListBuilder } from '../../lists/fault-list.js';
 import { type FaultLine, parseWeight } from '../../lists/list-file.js';
@@ -11,7 +11,7 @@ import { chooseIndices, type Sample } from '../../lists/sample.js';
 import type { SiteNames } from '../../lists/sites.js';
 
 export interface OpenContext {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   readonly sites: SiteNames;
   readonly sample?: Sample;
 }

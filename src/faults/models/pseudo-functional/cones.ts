@@ -1,5 +1,5 @@
 import { IntList } from '../../../base/util/arrays.js';
-import { type Circuit, faninCount, GateFlag } from '../../../design/circuit/gate-graph.js';
+import { faninCount, GateFlag, type GateGraph } from '../../../design/circuit/gate-graph.js';
 
 /** The inputs of a cone, in ascending order. Every path into the cone's output passes one of them. */
 export type Cut = readonly number[];
@@ -18,7 +18,7 @@ export class Cones {
 
   /** A gate's cuts are unions of one cut for each of its inputs, so one pass from the inputs finds them all. */
   constructor(
-    private readonly circuit: Circuit,
+    private readonly circuit: GateGraph,
     private readonly maxInputs: number,
   ) {
     const { gateCount, inputCount, kind } = circuit;

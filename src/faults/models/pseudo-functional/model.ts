@@ -1,12 +1,12 @@
 import { InputError } from '../../../base/io/errors.js';
-import { type Circuit, faninCount } from '../../../design/circuit/gate-graph.js';
+import { faninCount, type GateGraph } from '../../../design/circuit/gate-graph.js';
 import { gateValue } from '../../gate-value.js';
 import { bitOf, type NetModel } from '../../lists/enumerate.js';
 import type { SiteNames } from '../../lists/sites.js';
 import { Cones, type Cut } from './cones.js';
 
 /** A net is flipped under one combination of the inputs of the largest narrow cone behind it: `n12 pf a=0 n7=1`. */
-export function pseudoFunctional(circuit: Circuit, sites: SiteNames, coneInputs: number): NetModel {
+export function pseudoFunctional(circuit: GateGraph, sites: SiteNames, coneInputs: number): NetModel {
   const { kind, faninStart, fanin } = circuit;
   const cones = new Cones(circuit, coneInputs);
   const inputsOf = (root: number): Cut => cones.largest[root] ?? [];

@@ -4,13 +4,13 @@ import { printable } from '../../../base/io/lines.js';
 import type { CellNetwork, CellNetworks } from '../../../design/cells/cell-networks.js';
 import { PORT_DRIVER, spiceName, subcircuitCards, technologyCards } from '../../../design/cells/deck.js';
 import type { Technology } from '../../../design/cells/technology.js';
-import { type Circuit, isNet, pinSite, siteDriver, siteGate } from '../../../design/circuit/gate-graph.js';
+import { type GateGraph, isNet, pinSite, siteDriver, siteGate } from '../../../design/circuit/gate-graph.js';
 import { type PlacedCell, placedCells } from '../../lists/placed-cells.js';
 import type { SiteNames } from '../../lists/sites.js';
 import { MOST_NETWORK_INPUTS } from './electrics.js';
 
 export interface DeckContext {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   readonly sites: SiteNames;
   readonly networks: CellNetworks;
   readonly technology: Technology;
@@ -102,11 +102,11 @@ function networkOf({ type, isPrimitive, inputs }: PlacedCell, networks: CellNetw
   return inputs.length > MOST_NETWORK_INPUTS ? undefined : networks.networkOf(type, isPrimitive);
 }
 
-function isAffected(circuit: Circuit, { inputs, outputs }: PlacedCell, isReached: Uint8Array): boolean {
+function isAffected(circuit: GateGraph, { inputs, outputs }: PlacedCell, isReached: Uint8Array): boolean {
   return [...inputs, ...outputs].some((site) => isReached[siteGate(circuit, site)]);
 }
 
-function reachedFrom({ gateCount, fanin, faninStart }: Circuit, nets: readonly number[]): Uint8Array {
+function reachedFrom({ gateCount, fanin, faninStart }: GateGraph, nets: readonly number[]): Uint8Array {
   const isReached = new Uint8Array(gateCount);
   for (const gate of nets) isReached[gate] = 1;
   for (let gate = 0; gate < gateCount; gate++)

@@ -14,7 +14,7 @@ import { CriticalTable } from '../../../design/cells/critical-table.js';
 import { criticalResistance } from '../../../design/cells/square-law.js';
 import type { Technology } from '../../../design/cells/technology.js';
 import { switchingVoltages, type Thresholds, thresholdsAround } from '../../../design/cells/thresholds.js';
-import { type Circuit, pinSite, siteDriver } from '../../../design/circuit/gate-graph.js';
+import { type GateGraph, pinSite, siteDriver } from '../../../design/circuit/gate-graph.js';
 import type { CellType } from '../../../design/netlist/cell-type.js';
 import { type PlacedCell, placedCells } from '../../lists/placed-cells.js';
 import type { SiteNames } from '../../lists/sites.js';
@@ -58,7 +58,7 @@ export class Electrics {
   private readonly table: CriticalTable | undefined;
 
   constructor(
-    private readonly circuit: Circuit,
+    private readonly circuit: GateGraph,
     sites: SiteNames,
     private readonly networks: CellNetworks,
     private readonly technology: Technology,

@@ -2,7 +2,7 @@ import { InputError } from '../../../base/io/errors.js';
 import { excerpt } from '../../../base/io/lines.js';
 import type { CellNetworks } from '../../../design/cells/cell-networks.js';
 import { mass, type Technology } from '../../../design/cells/technology.js';
-import type { Circuit } from '../../../design/circuit/gate-graph.js';
+import type { GateGraph } from '../../../design/circuit/gate-graph.js';
 import { checkMostResolve, leftOut, type Weighed, weighing } from '../../lists/defect.js';
 import { FaultListBuilder } from '../../lists/fault-list.js';
 import type { FaultLine } from '../../lists/list-file.js';
@@ -19,7 +19,7 @@ import { bridgeSections, type Section, type SectionCase, twoThresholdSections } 
 export { bridgeSections, type Section };
 
 export interface ResistiveContext {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   readonly sites: SiteNames;
   readonly sample?: Sample;
   readonly networks: CellNetworks;

@@ -1,7 +1,7 @@
 // Cuts the resistance of one bridge into sections, within each of which the circuit behaves alike.
 
 import type { Thresholds } from '../../../design/cells/thresholds.js';
-import { type Circuit, isNet, pinSite } from '../../../design/circuit/gate-graph.js';
+import { type GateGraph, isNet, pinSite } from '../../../design/circuit/gate-graph.js';
 import { unknownAt } from '../../lists/fault-list.js';
 import type { Drive, Electrics } from './electrics.js';
 
@@ -59,7 +59,7 @@ type Limit = (critical: (threshold: number) => number, thresholds: Thresholds) =
 
 /** The sections of the bridge between two nets, by rising resistance. Above the last, no pin reads wrongly. */
 export function bridgeSections(
-  circuit: Circuit,
+  circuit: GateGraph,
   electrics: Electrics,
   a: number,
   b: number,
@@ -75,7 +75,7 @@ export function bridgeSections(
  * pin is in doubt.
  */
 export function twoThresholdSections(
-  circuit: Circuit,
+  circuit: GateGraph,
   electrics: Electrics,
   a: number,
   b: number,
@@ -109,7 +109,7 @@ export function twoThresholdSections(
 }
 
 function doubtfulCasesOf(
-  circuit: Circuit,
+  circuit: GateGraph,
   pair: Pair,
   surely: readonly Fight[],
   possibly: readonly Fight[],
@@ -163,7 +163,7 @@ function readingsOf(
   return cases;
 }
 
-function pairOf(circuit: Circuit, electrics: Electrics, a: number, b: number, isFeedback: boolean): Pair {
+function pairOf(circuit: GateGraph, electrics: Electrics, a: number, b: number, isFeedback: boolean): Pair {
   const groups = [...pinGroups(electrics, a), ...pinGroups(electrics, b)];
   if (!isFeedback) return { groups };
   const [net, pins] = [Math.min(a, b), driverSites(circuit, Math.max(a, b))];
@@ -198,7 +198,7 @@ function pinGroups(electrics: Electrics, net: number): PinGroup[] {
   return groups;
 }
 
-function driverSites(circuit: Circuit, net: number): Set<number> {
+function driverSites(circuit: GateGraph, net: number): Set<number> {
   const sites = new Set<number>();
   const gates = new Set([net]);
   for (const gate of gates) {

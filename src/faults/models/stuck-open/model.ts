@@ -4,7 +4,7 @@ import { suggestion } from '../../../base/util/nearest-name.js';
 import { type Break, breaksOf, type Cube, diffusionWidths } from '../../../design/cells/breaks.js';
 import type { CellNetwork, CellNetworks } from '../../../design/cells/cell-networks.js';
 import type { Technology } from '../../../design/cells/technology.js';
-import { type Circuit, siteDriver } from '../../../design/circuit/gate-graph.js';
+import { type GateGraph, siteDriver } from '../../../design/circuit/gate-graph.js';
 import { type FaultList, FaultListBuilder, inFirstCycle, steadily } from '../../lists/fault-list.js';
 import type { FaultLine } from '../../lists/list-file.js';
 import type { NamedFaults } from '../../lists/named-faults.js';
@@ -13,7 +13,7 @@ import { chooseIndices, type Sample } from '../../lists/sample.js';
 import type { SiteNames } from '../../lists/sites.js';
 
 export interface BreakContext {
-  readonly circuit: Circuit;
+  readonly circuit: GateGraph;
   readonly sites: SiteNames;
   readonly sample?: Sample;
   readonly networks: CellNetworks;
@@ -84,7 +84,7 @@ function addCases(
 ): void {
   const agree = (first: Cube, second: Cube): boolean =>
     first.every((bit, at) => bit === undefined || (second[at] ?? bit) === bit);
-  function require(cube: Cube, when: (circuit: Circuit, gate: number) => number): void {
+  function require(cube: Cube, when: (circuit: GateGraph, gate: number) => number): void {
     for (const [at, bit] of cube.entries())
       if (bit !== undefined) builder.require(when(circuit, siteDriver(circuit, cell.inputs[at])), bit);
   }

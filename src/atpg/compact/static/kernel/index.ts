@@ -1,4 +1,4 @@
-// The entry points of the multiple-target kernel. They are described in ../joint.ts.
+// The entry points of the multiple-target kernel. They are described in ../multiple-target.ts.
 
 import { List, list } from '../../../../base/util/kernel/list';
 import { witness } from '../../../../design/circuit/kernel/witness';
@@ -8,7 +8,7 @@ import { propagate, reset } from '../../../../sat/solvers/kernel/propagate';
 import { assign, NO_CLAUSE, value } from '../../../../sat/solvers/kernel/trail';
 import { Outcome } from '../../../../sat/solvers/outcome';
 import { witnessDetects } from './detects';
-import { isRuledOut, reserves, studyNeeds } from './necessary-assignments';
+import { findNecessaryAssignments, isRuledOut, reserves } from './necessary-assignments';
 import { capacity } from './order';
 import { solve } from './search';
 import { addTarget, clearTargets, NO_ROOM } from './targets';
@@ -34,7 +34,7 @@ export function listToFill(length: i32): List {
 export function clear(): void {
   reset(emptyTrailSize);
   clearTargets();
-  for (let index = 0; index < faults.length; index++) studyNeeds(faults[index]);
+  for (let index = 0; index < faults.length; index++) findNecessaryAssignments(faults[index]);
 }
 
 export function keepRuledOut(): List {

@@ -1,4 +1,4 @@
-// What every test of a fault has, by implication. Only the literals that nothing below them explains are kept:
+// Necessary assignments: what every test of a fault has, by implication. Only the literals that nothing below them explains are kept:
 // they are few, and the rest follows from them.
 
 import { List, list } from '../../../../base/util/kernel/list';
@@ -13,15 +13,15 @@ import { listNecessary, necessary } from '../../../search/kernel/necessary';
 
 const MOST_ROUNDS = 4;
 
-const needsStart = unsetInts(faultCount);
-const needsEnd = ints(faultCount);
+const assignmentStart = unsetInts(faultCount);
+const assignmentEnd = ints(faultCount);
 const stored = list();
 const common = list();
 const listed = list();
 
 /** Only the constants may be assigned. Every other function here takes faults that have been through this one. */
-export function studyNeeds(fault: i32): void {
-  if (needsStart[fault] >= 0) return;
+export function findNecessaryAssignments(fault: i32): void {
+  if (assignmentStart[fault] >= 0) return;
   const before = trailSize;
   let hasWay = false;
   common.clear();
@@ -35,9 +35,9 @@ export function studyNeeds(fault: i32): void {
     reset(before);
   }
   assumeAll(common);
-  needsStart[fault] = stored.length;
+  assignmentStart[fault] = stored.length;
   for (let index = before; index < trailSize; index++) if (!isExplained(trail[index])) stored.push(trail[index]);
-  needsEnd[fault] = stored.length;
+  assignmentEnd[fault] = stored.length;
   setLocal(false);
   reset(before);
 }
@@ -45,14 +45,15 @@ export function studyNeeds(fault: i32): void {
 /** The list is valid until the next call. */
 export function needsOf(fault: i32): List {
   listed.clear();
-  for (let at = needsStart[fault]; at < needsEnd[fault]; at++) listed.push(stored[at]);
+  for (let at = assignmentStart[fault]; at < assignmentEnd[fault]; at++) listed.push(stored[at]);
   return listed;
 }
 
 /** Whether something that the fault needs is false now. */
 export function isRuledOut(fault: i32): bool {
   spend(1);
-  for (let at = needsStart[fault], end = needsEnd[fault]; at < end; at++) if (value[stored[at]] < 0) return true;
+  for (let at = assignmentStart[fault], end = assignmentEnd[fault]; at < end; at++)
+    if (value[stored[at]] < 0) return true;
   return false;
 }
 
