@@ -22,7 +22,7 @@ interface Guest {
 }
 
 /** Puts each pattern into the one of other shards that contradicts it least. The caller must simulate the outcome. */
-export function joinPatterns(shards: readonly Pick<State, 'patterns' | 'needs'>[]): Uint8Array[] {
+export function joinPatterns(shards: readonly Pick<State, 'patterns' | 'careBits'>[]): Uint8Array[] {
   const hosts: Host[] = [];
   for (const { patterns, careBits = [] } of shards.toSorted(
     (one, other) => other.patterns.length - one.patterns.length,

@@ -43,7 +43,7 @@ export function findNecessaryAssignments(fault: i32): void {
 }
 
 /** The list is valid until the next call. */
-export function needsOf(fault: i32): List {
+export function assignmentsOf(fault: i32): List {
   listed.clear();
   for (let at = assignmentStart[fault]; at < assignmentEnd[fault]; at++) listed.push(stored[at]);
   return listed;
@@ -61,7 +61,7 @@ export function isRuledOut(fault: i32): bool {
 export function reserves(fault: i32): bool {
   const before = trailSize;
   if (isRuledOut(fault)) return false;
-  if (assumeAll(needsOf(fault))) return true;
+  if (assumeAll(assignmentsOf(fault))) return true;
   reset(before);
   return false;
 }

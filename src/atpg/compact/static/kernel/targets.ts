@@ -15,7 +15,7 @@ import { propagate } from '../../../../sat/solvers/kernel/propagate';
 import { assign, decide, NO_CLAUSE, value } from '../../../../sat/solvers/kernel/trail';
 import { addLiteral, endClause } from '../../../../sat/solvers/kernel/watch';
 import { listNecessary, necessary } from '../../../search/kernel/necessary';
-import { isRuledOut, needsOf } from './necessary-assignments';
+import { isRuledOut, assignmentsOf } from './necessary-assignments';
 import { capacity, clearOrder, queueLast } from './order';
 import { retreat } from './search';
 
@@ -45,7 +45,7 @@ export function addTarget(fault: i32, outputLimit: i32): i32 {
   const goal = variableCount++ * 2;
   clauses.clear();
   // What the fault needs blocks much of its cone.
-  const result = supposes(goal, needsOf(fault)) ? recordCases(fault, goal, outputLimit) : RULED_OUT;
+  const result = supposes(goal, assignmentsOf(fault)) ? recordCases(fault, goal, outputLimit) : RULED_OUT;
   retreat(0);
   if (result < 0) return result;
   for (let at = 0; at < clauses.length; at++) {
@@ -60,13 +60,13 @@ export function addTarget(fault: i32, outputLimit: i32): i32 {
   return goal;
 }
 
-function supposes(goal: i32, needs: List): bool {
+function supposes(goal: i32, assignments: List): bool {
   if (propagate() !== NO_CLAUSE) return false;
   decide(goal);
-  for (let index = 0; index < needs.length; index++) {
-    recordImplication(goal, needs[index]);
-    if (value[needs[index]] < 0) return false;
-    if (value[needs[index]] === 0) assign(needs[index], NO_CLAUSE);
+  for (let index = 0; index < assignments.length; index++) {
+    recordImplication(goal, assignments[index]);
+    if (value[assignments[index]] < 0) return false;
+    if (value[assignments[index]] === 0) assign(assignments[index], NO_CLAUSE);
   }
   return propagate() === NO_CLAUSE;
 }
