@@ -1,4 +1,5 @@
-// Compiles the AssemblyScript kernels into dist/kernel. One whose sources have not changed is left alone.
+// Compiles the AssemblyScript kernels into dist/kernel, or with bounds checks into dist/checked.
+// One whose sources have not changed is left alone.
 
 import { createHash } from 'node:crypto';
 import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
@@ -6,7 +7,6 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const root = fileURLToPath(new URL('..', import.meta.url));
-const folder = join(root, 'dist', 'kernel');
 const stampFile = join(root, 'node_modules', '.cache', 'dchain-kernels');
 
 /** `vectors` counts the 128-bit vectors in one signal. Must match the lanes in src/sim/block-simulator.ts. */
@@ -28,21 +28,24 @@ const KERNELS = {
 const OPTIONS = ['-O3', '--noAssert', '--enable', 'simd', '--runtime', 'stub', '--importMemory', '--noExportMemory'];
 
 /** Returns the module and the source files that went into it. */
-async function compile(name) {
+async function compile(name, isChecked) {
   const { default: asc } = await import('assemblyscript/asc');
   const sources = [];
   let binary;
   const names = process.env.DCHAIN_PROFILE ? ['--debug'] : [];
-  const { error, stderr } = await asc.main([...KERNELS[name], ...OPTIONS, ...names, '--outFile', 'kernel.wasm'], {
-    readFile(file) {
-      if (!existsSync(join(root, file))) return null;
-      sources.push(file);
-      return readFileSync(join(root, file), 'utf8');
+  const { error, stderr } = await asc.main(
+    [...KERNELS[name], ...OPTIONS, '--use', `CHECKED=${Number(isChecked)}`, ...names, '--outFile', 'kernel.wasm'],
+    {
+      readFile(file) {
+        if (!existsSync(join(root, file))) return null;
+        sources.push(file);
+        return readFileSync(join(root, file), 'utf8');
+      },
+      writeFile(_name, content) {
+        binary = content;
+      },
     },
-    writeFile(_name, content) {
-      binary = content;
-    },
-  });
+  );
   if (error) throw new Error(`the ${name} kernel does not compile:\n${stderr}`, { cause: error });
   return { binary, sources };
 }
@@ -55,17 +58,19 @@ function fingerprint(sources) {
   return hash.digest('hex');
 }
 
-export async function buildKernels() {
+export async function buildKernels(isChecked = false) {
+  const folder = join(root, 'dist', isChecked ? 'checked' : 'kernel');
   const stamps = existsSync(stampFile) ? JSON.parse(readFileSync(stampFile, 'utf8')) : {};
   mkdirSync(folder, { recursive: true });
   for (const name of Object.keys(KERNELS)) {
     const path = join(folder, `${name}.wasm`);
-    if (existsSync(path) && stamps[name] && stamps[name].hash === fingerprint(stamps[name].sources)) continue;
-    const { binary, sources } = await compile(name);
+    const key = `${name} ${isChecked}`;
+    if (existsSync(path) && stamps[key] && stamps[key].hash === fingerprint(stamps[key].sources)) continue;
+    const { binary, sources } = await compile(name, isChecked);
     // A run that is starting meanwhile must never read half a module.
     writeFileSync(`${path}.${process.pid}`, binary);
     renameSync(`${path}.${process.pid}`, path);
-    stamps[name] = { sources, hash: fingerprint(sources) };
+    stamps[key] = { sources, hash: fingerprint(sources) };
   }
   mkdirSync(join(stampFile, '..'), { recursive: true });
   writeFileSync(stampFile, JSON.stringify(stamps));

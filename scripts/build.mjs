@@ -1,4 +1,4 @@
-// Builds dist/. Usage: node scripts/build.mjs [kernels] [bundles] [types]; all three by default.
+// Builds dist/. Usage: node scripts/build.mjs [kernels] [bundles] [types] [checked]; the first three by default.
 import { execFileSync } from 'node:child_process';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
@@ -11,6 +11,10 @@ const STEPS = {
     const { buildKernels } = await import('./build-kernel.mjs');
     await buildKernels();
   },
+  async checked() {
+    const { buildKernels } = await import('./build-kernel.mjs');
+    await buildKernels(true);
+  },
   bundles: buildBundles,
   types() {
     const compiler = createRequire(import.meta.url).resolve('typescript/bin/tsc');
@@ -19,4 +23,4 @@ const STEPS = {
 };
 
 const asked = process.argv.slice(2);
-for (const step of asked.length > 0 ? asked : Object.keys(STEPS)) await STEPS[step]();
+for (const step of asked.length > 0 ? asked : ['kernels', 'bundles', 'types']) await STEPS[step]();

@@ -2,9 +2,9 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { GENERATORS } from '../scripts/generate-circuits.mjs';
-import { selectFaults } from '../src/run/job/faults.js';
+import { viewOf } from '../src/design/circuit/structure.js';
+import { selectFaults } from '../src/faults/select.js';
 import { loadCircuit } from '../src/run/job/load.js';
-import { viewOf } from '../src/run/job/loaded-circuit.js';
 import { exampleCircuit } from './support/files.js';
 import { allVectors, goodResponse, testsOf } from './support/naive-simulator.js';
 

@@ -1,7 +1,7 @@
 import { deepStrictEqual } from 'node:assert';
-import { selectFaults } from '../../src/run/job/faults.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
+import { selectFaults } from '../../src/faults/select.js';
 import { loadCircuit } from '../../src/run/job/load.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { grade } from '../../src/sim/grade.js';
 import { randomStimuli } from '../../src/sim/stimuli.js';
 import { gradePlainly } from '../plain-simulator.js';

@@ -1,8 +1,8 @@
-import { modelContext } from '../../src/run/job/faults.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { compareLoops } from '../support/ngspice-loops.js';
 import type { Section } from '../support/section.js';
 import { transistorCircuit } from '../support/transistor-circuits.js';
+import { electricalView } from '../support/transistors.js';
 
 const TRIALS = 60;
 
@@ -28,7 +28,7 @@ export const section: Section = {
   circuits: () => ['full_adder', 's27', 'alu8', 'c432', 'gcd'],
   async measure(name) {
     const { circuit, spice } = await transistorCircuit(name);
-    const trials = compareLoops(modelContext(viewOf(circuit), { spice }), TRIALS);
+    const trials = compareLoops(electricalView(viewOf(circuit), { spice }), TRIALS);
     const [credited, withheld] = [true, false].map((wanted) =>
       trials.flat().filter((run) => run.isCredited === wanted),
     );

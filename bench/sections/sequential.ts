@@ -2,9 +2,9 @@ import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Random } from '../../src/base/util/random.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { BRIDGE_KINDS } from '../../src/faults/models/bridge/bridge.js';
 import { type LoadedCircuit, loadCircuit, untestable } from '../../src/index.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { circuitFile } from '../support/data.js';
 import type { Row, Section } from '../support/section.js';
 

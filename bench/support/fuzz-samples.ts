@@ -1,14 +1,17 @@
 // A valid file of each input format, with the call that reads it.
+
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { readText } from '../../src/base/io/read.js';
 import { parseTechnology } from '../../src/design/cells/technology.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { parseDef } from '../../src/design/layout/def/read.js';
 import { layoutOf } from '../../src/design/layout/read.js';
 import { readLiberty } from '../../src/design/netlist/liberty/read.js';
 import { SiteNames } from '../../src/faults/lists/sites.js';
 import { readCapacitances } from '../../src/faults/models/stuck-open/capacitances.js';
+import { selectFaults } from '../../src/faults/select.js';
 import {
   atpg,
   extract,
@@ -23,8 +26,6 @@ import {
 } from '../../src/index.js';
 import { readState } from '../../src/run/checkpoint/format.js';
 import { stateToResume } from '../../src/run/checkpoint/resume.js';
-import { selectFaults } from '../../src/run/job/faults.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { ROOT } from './data.js';
 import * as texts from './fuzz-texts.js';
 

@@ -2,13 +2,12 @@
 
 import { Random } from '../../src/base/util/random.js';
 import { type GateGraph, isNet, siteDriver } from '../../src/design/circuit/gate-graph.js';
-import type { ModelContext } from '../../src/faults/catalog.js';
 import { placedCells } from '../../src/faults/lists/placed-cells.js';
 import { Reachability } from '../../src/faults/models/bridge/feedback.js';
 import { bridgeDeck } from '../../src/faults/models/resistive-bridge/deck.js';
-import { resistiveBridgeFaults } from '../../src/faults/models/resistive-bridge/model.js';
 import { detects, goodValues } from '../../test/support/naive-simulator.js';
 import { NoSolution, runNgspice } from './ngspice.js';
+import type { ElectricalView } from './transistors.js';
 
 /** One resistance under a pattern that would detect it if the bridge closed no loop. */
 export interface LoopRun {
@@ -28,16 +27,16 @@ const POOL = 64;
 const LONGEST_WALK = 3;
 
 /** Runs every section of the bridge under each pattern, given as the fault-free values of all gates. */
-export function runLoop(context: ModelContext, a: number, b: number, patterns: readonly Uint8Array[]): LoopRun[] {
+export function runLoop(context: ElectricalView, a: number, b: number, patterns: readonly Uint8Array[]): LoopRun[] {
   const { circuit, sites, technology } = context;
   const name = `${sites.name(a)} ${sites.name(b)}`;
-  const { list, resistive = [] } = resistiveBridgeFaults(context, [{ text: name, where: { file: name } }]);
+  const { list, sections } = context.sectionsOf(name);
   const unguarded = { ...list, isGuarded: list.isGuarded.map(() => 0) };
   const allInputs = [...placedCells(circuit, sites)]
     .filter(({ outputs }) => outputs.includes(a) || outputs.includes(b))
     .flatMap(({ inputs }) => inputs.map((site) => siteDriver(circuit, site)));
   return patterns.flatMap((good) => {
-    const points = resistive[0].sections.flatMap(({ from, to }, fault) => {
+    const points = sections.flatMap(({ from, to }, fault) => {
       if (!detects(circuit, unguarded, fault, good, good)) return [];
       const isCredited = detects(circuit, list, fault, good, good);
       return PLACES.map((place) => ({ ohms: from + place * (to - from), isCredited }));
@@ -82,7 +81,7 @@ function solve(cards: readonly string[], prints: readonly string[], ohms: readon
 }
 
 /** Different pairs of a bridge and a pattern, both random. Every other bridge spans only a few gates, as in a layout. */
-export function compareLoops(context: ModelContext, count: number): LoopRun[][] {
+export function compareLoops(context: ElectricalView, count: number): LoopRun[][] {
   const { circuit } = context;
   const random = new Random(1);
   const nets = [...circuit.kind.keys()].filter((gate) => isNet(circuit.kind[gate]));

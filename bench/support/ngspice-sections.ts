@@ -2,17 +2,15 @@
 
 import { Random } from '../../src/base/util/random.js';
 import { isNet, siteDriver } from '../../src/design/circuit/gate-graph.js';
-import type { ModelContext } from '../../src/faults/catalog.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { type PlacedCell, placedCells } from '../../src/faults/lists/placed-cells.js';
 import { Reachability } from '../../src/faults/models/bridge/feedback.js';
 import { bridgeDeck } from '../../src/faults/models/resistive-bridge/deck.js';
 import { Electrics } from '../../src/faults/models/resistive-bridge/electrics.js';
-import { resistiveBridgeFaults } from '../../src/faults/models/resistive-bridge/model.js';
 import type { LoadedCircuit } from '../../src/index.js';
-import { modelContext } from '../../src/run/job/faults.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { conditionsHold, detects, faultyValues, goodValues } from '../../test/support/naive-simulator.js';
 import { runNgspice } from './ngspice.js';
+import { type ElectricalView, electricalView } from './transistors.js';
 
 export type Cause = 'two inputs' | 'near threshold' | 'loop' | 'unexplained';
 
@@ -33,7 +31,7 @@ const RAIL = 0.05;
  * section under it, and a resistance above the last. Of a feedback bridge, only the safe tests are predictions.
  */
 export function compareSections(loaded: LoadedCircuit, bridgeCount: number, spice?: string): Outcome[] {
-  const context = modelContext(viewOf(loaded), { spice });
+  const context = electricalView(viewOf(loaded), { spice });
   const { circuit, sites, technology } = context;
   const random = new Random(1);
   const nets = Array.from({ length: circuit.gateCount }, (_, gate) => gate).filter((gate) => isNet(circuit.kind[gate]));
@@ -49,8 +47,8 @@ export function compareSections(loaded: LoadedCircuit, bridgeCount: number, spic
     const [a, b] = [0, 1].map(() => nets[random.below(nets.length)]);
     if (a === b) continue;
     const name = `${sites.name(a)} ${sites.name(b)}`;
-    const { list, resistive = [] } = resistiveBridgeFaults(context, [{ text: name, where: { file: loaded.name } }]);
-    const ranges = resistive[0].sections;
+    const { list, sections } = context.sectionsOf(name);
+    const ranges = sections;
     const aim = random.below(ranges.length || 1);
     const good = ranges.length > 0 ? pool.find((it) => detects(circuit, list, aim, it, it)) : undefined;
     if (!good) continue;
@@ -95,7 +93,11 @@ export function compareSections(loaded: LoadedCircuit, bridgeCount: number, spic
 }
 
 /** Judges the first cell whose output is not as predicted by the voltages that ngspice has on its inputs. */
-function causeAt(context: ModelContext, { inputs }: PlacedCell, volts: ReadonlyMap<number, number>): Cause | undefined {
+function causeAt(
+  context: ElectricalView,
+  { inputs }: PlacedCell,
+  volts: ReadonlyMap<number, number>,
+): Cause | undefined {
   const { circuit, sites, networks, technology } = context;
   const at = (site: number): number => volts.get(siteDriver(circuit, site)) ?? 0;
   const between = inputs.filter((site) => Math.abs(at(site) / technology.vdd - 0.5) < 0.5 - RAIL);

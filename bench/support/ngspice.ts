@@ -1,14 +1,14 @@
 // Critical resistances as ngspice finds them, beside ours.
 import { spawnSync } from 'node:child_process';
 import { Random } from '../../src/base/util/random.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { readLiberty } from '../../src/design/netlist/liberty/read.js';
 import { bridgeDeck } from '../../src/faults/models/resistive-bridge/deck.js';
 import { Electrics } from '../../src/faults/models/resistive-bridge/electrics.js';
 import { parseCircuit } from '../../src/index.js';
-import { modelContext } from '../../src/run/job/faults.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { goodValues } from '../../test/support/naive-simulator.js';
 import { Unavailable } from './section.js';
+import { electricalView } from './transistors.js';
 
 /** A gate primitive or a library cell, as Verilog. */
 export interface Part {
@@ -110,7 +110,7 @@ export function compareCriticals(trial: Trial, count: number): Comparison[] {
   const outputs = draws.map((_, draw) => `y${draw}_2`);
   const text = `module trial(${[...inputs, ...outputs]}); input ${inputs}; output ${outputs};\n${body.join('\n')}\nendmodule\n`;
   const view = viewOf(parseCircuit(text, { format: 'verilog', lib: trial.lib }));
-  const context = modelContext(view, { spice: trial.spice });
+  const context = electricalView(view, { spice: trial.spice });
   const { circuit, sites, networks, technology } = context;
   const electrics = new Electrics(circuit, sites, networks, technology);
   const patterns = Array.from({ length: 256 }, () =>

@@ -1,35 +1,36 @@
-import { availableParallelism } from 'node:os';
 import type { Settings } from '../atpg/settings.js';
 import { findCauses } from '../atpg/verdicts/blame.js';
 import { creditChainTest, nameObstacles } from '../atpg/verdicts/obstacles.js';
+import { refineVerdicts } from '../atpg/verdicts/refine.js';
 import { InputError } from '../base/io/errors.js';
+import { withDefaults } from '../base/options/row.js';
 import { bitsToText } from '../design/circuit/bit-text.js';
 import { Bit } from '../design/circuit/gate-graph.js';
+import { viewOf } from '../design/circuit/structure.js';
 import { proveUnused } from '../faults/classes.js';
+import type { FaultSet } from '../faults/fault-set.js';
+import { requiredDetections, selectFaults } from '../faults/select.js';
 import { Verdict } from '../faults/verdict.js';
 import { buildResult } from '../report/summarize.js';
-import type { LongRunOptions, LongRunResult } from '../run/checkpoint/options.js';
 import { Recorder } from '../run/checkpoint/recorder.js';
-import { faultSettings, selectFaults, timingOf } from '../run/job/faults.js';
-import { countMasked, masksOf, withMask } from '../run/job/given-masks.js';
-import { findWrongResponses, inCircuitOrder, type WrongResponse } from '../run/job/given-patterns.js';
+import type { LongRunResult } from '../run/checkpoint/result.js';
 import type { Engine } from '../run/job/job.js';
-import { type LoadedCircuit, testerFor, viewOf } from '../run/job/loaded-circuit.js';
-import { requiredDetections } from '../run/job/open-confidence.js';
-import type { AtpgOptions } from '../run/job/options.js';
 import { sourcesOf } from '../run/job/sources.js';
-import { checkAtpgOptions } from '../run/job/validate.js';
+import { checked, controlOf, searchSettings, settingsFor, timingOf } from '../run/options/call.js';
+import { type AtpgOptions, type LongRunOptions, TABLE } from '../run/options/table.js';
 import { givenStimuli, type Stimuli } from '../sim/stimuli.js';
+import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
+import { findWrongResponses, inCircuitOrder, type WrongResponse } from '../tester/formats/given-patterns.js';
+import { Patterns } from '../tester/patterns.js';
+import { countMasked, masksOf, withMask } from '../tester/protocol/given-masks.js';
 import type { PatternSet } from '../tester/protocol/pattern-set.js';
 import { findPossibleDetections } from '../tester/protocol/possible-detections.js';
 import type { Tester } from '../tester/protocol/tester.js';
 import { noteTestSet } from './output/late-curve.js';
-import { settleReadings } from './readings.js';
-
-export const DEFAULT_BUDGET = 1_000_000;
 
 export interface AtpgResult extends LongRunResult {
-  readonly patterns: PatternSet;
+  readonly patterns: Patterns;
+  readonly faults: FaultSet;
   /** Given patterns that expected another response than the circuit gives. `patterns` has the right ones. */
   readonly wrongResponses: readonly WrongResponse[];
   /** The files that the run read, which `writeResults` does not lose. */
@@ -41,7 +42,8 @@ export interface AtpgResult extends LongRunResult {
 }
 
 /** Classifies every fault, and makes a compact set of patterns that detects all that can be detected. */
-export async function atpg(circuit: LoadedCircuit, options: AtpgOptions & LongRunOptions = {}): Promise<AtpgResult> {
+export async function atpg(circuit: LoadedCircuit, given: AtpgOptions & LongRunOptions = {}): Promise<AtpgResult> {
+  const options = checked('atpg', given, circuit);
   const recorder = new Recorder(options);
   return recorder.close(await atpgWith(circuit, options, (job) => recorder.generate(job)));
 }
@@ -54,11 +56,12 @@ export async function atpgWith(
   ownTester?: Tester,
 ): Promise<AtpgResult> {
   const view = viewOf(circuit);
-  checkAtpgOptions(options);
-  const required = requiredDetections(view, options);
+  const faults = selectFaults(view, options);
+  const required = requiredDetections(faults, options.detect);
   const detect = required ?? 1;
   const settings = settingsOf(options, detect);
-  const { signal } = options;
+  const control = controlOf(options);
+  const { signal, stats } = control;
   const tester = ownTester ?? testerFor(circuit, timingOf(options));
   const { columns } = tester;
   const given = options.patterns && inCircuitOrder(options.patterns, columns);
@@ -69,21 +72,22 @@ export async function atpgWith(
     );
   if (detect > 1) refuseUnknowns(settings, given, stimuli);
   const masks = given && stimuli && masksOf(tester, given, stimuli);
-  const faults = selectFaults(view, options, options.twoThresholds);
   const problem = tester.problem(faults.listWithDoubts ?? faults.list);
   const credited = new Uint8Array(faults.list.faultCount);
   creditChainTest(tester, faults, credited);
-  const run = await engine({ circuit, options, settings, problem, given: stimuli ?? [], masks, credited });
+  const run = await engine({ circuit, options, settings, control, problem, given: stimuli ?? [], masks, credited });
   creditChainTest(tester, faults, run.verdicts);
+  const end = stats?.begin('classes and causes');
   await nameObstacles(tester, faults, run.verdicts, settings, signal);
-  await settleReadings(tester, faults, run.verdicts, settings, signal);
+  await refineVerdicts(tester, faults, run.verdicts, settings, signal);
   proveUnused(view.circuit, faults, run.verdicts);
   const causes = await findCauses(tester, faults, run.verdicts, signal);
   const written = (): Stimuli => givenStimuli(run.patterns.map(bitsToText), run.masks);
   const possiblyDetected = await findPossibleDetections(tester, faults, run.verdicts, written, signal);
 
+  end?.();
   const responses = tester.responses(run.patterns, run.responses);
-  const patterns: PatternSet = {
+  const set: PatternSet = {
     inputs: columns.inputs,
     outputs: columns.outputs,
     patterns: run.patterns.map((bits, at) => ({
@@ -99,6 +103,7 @@ export async function atpgWith(
           counts: run.detections,
           exhausted: run.verdicts.map((it) => Number(it === Verdict.AllTestsFound)),
         };
+  const sources = sourcesOf(circuit, options);
   const result = buildResult({
     view,
     scan: circuit.scan,
@@ -112,20 +117,26 @@ export async function atpgWith(
     patternCount: run.patterns.length,
     givenPatterns: given?.patterns.length,
     detections,
-    settings: { ...settings, ...faultSettings(options), ...(faults.readings && { twoThresholds: true }) },
+    settings: settingsFor('atpg', options, { effort: settings.effort, detect, threads: settings.threads }),
+    stats,
+    sources,
     interrupted: signal?.aborted === true,
   });
   noteTestSet(result, { problem, patterns: run.patterns, masks: run.masks, verdicts: run.verdicts });
   const wrongResponses = given ? findWrongResponses(given, responses.slice(0, given.patterns.length)) : [];
-  const read = { sources: sourcesOf(circuit, options), ...(given && { given: options.patterns }) };
+  const patterns = new Patterns(circuit, set, tester.timing);
+  const read = { sources, ...(given && { given: options.patterns }) };
   return { ...result, patterns, wrongResponses, maskedComparisons: countMasked(masks), ...read };
 }
 
 function settingsOf(options: AtpgOptions, detect: number): Settings {
-  const { timeLimit, lowerBound, maxPatterns, fill = 'random', solver = 'auto', budget = DEFAULT_BUDGET } = options;
-  const { effort = timeLimit === undefined ? 'normal' : 'high', seed = 1, threads = availableParallelism() } = options;
+  const { timeLimit, lowerBound, maxPatterns, fill, effort: usual } = withDefaults(TABLE.atpg, options);
+  const { effort = timeLimit === undefined ? usual : 'high' } = options;
+  if (timeLimit !== undefined && effort !== 'high')
+    throw new InputError(`--time-limit ends the search of --effort high, which --effort ${effort} does not run`);
   return {
-    ...{ effort, fill, solver, budget, detect, seed, threads },
+    ...searchSettings(options),
+    ...{ effort, fill, detect },
     ...(timeLimit !== undefined && { timeLimit }),
     ...(lowerBound && { lowerBound }),
     ...(maxPatterns !== undefined && { maxPatterns }),

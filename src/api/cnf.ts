@@ -3,24 +3,27 @@ import { InputError } from '../base/io/errors.js';
 import { safeFileName } from '../base/io/file-name.js';
 import { refuseSource } from '../base/io/sources.js';
 import { writeFile } from '../base/io/write.js';
-import { type LoadedCircuit, viewOf } from '../run/job/loaded-circuit.js';
-import { parseFault } from '../run/job/one-fault.js';
-import type { CnfOptions } from '../run/job/options.js';
+import { checkInteger, checkPath } from '../base/options/check.js';
+import { viewOf } from '../design/circuit/structure.js';
+import { parseFault } from '../faults/one-fault.js';
 import { sourcesOf } from '../run/job/sources.js';
-import { checkInteger, checkPath } from '../run/job/validate.js';
+import { checked } from '../run/options/call.js';
+import type { CnfOptions } from '../run/options/table.js';
 import { describeCases, formatDimacs, namedView } from '../sat/cnf/dimacs.js';
 import { Encoder } from '../sat/cnf/encoder.js';
+import type { LoadedCircuit } from '../tester/circuit.js';
 
 /**
  * The formula for one case of a fault, as DIMACS text. It is satisfiable if that case has a test.
  * The fault is written as a line of a fault list, such as `n12 sa0` or `n12 n7 dom0`.
  */
-export function faultToDimacs(circuit: LoadedCircuit, fault: string, options: CnfOptions = {}): string {
+export function faultToDimacs(circuit: LoadedCircuit, fault: string, given: CnfOptions = {}): string {
+  const options = checked('cnf', given, circuit);
   const view = viewOf(circuit);
   const faults = parseFault(view, fault, options);
 
   const caseCount = faults.list.caseStart[1];
-  checkInteger('--case', options.case, 1, caseCount);
+  checkInteger('--case', options.case ?? 1, 1, caseCount);
   if (caseCount > 1 && options.case === undefined) {
     const problem = `"${faults.name(0)}" has ${caseCount} cases, and a formula holds one`;
     throw new InputError(`${problem}: choose it with --case 1 to --case ${caseCount}`);

@@ -1,11 +1,13 @@
+import type { Values } from '../base/options/row.js';
 import { loadCircuit } from '../run/job/load.js';
-import type { LoadedCircuit } from '../run/job/loaded-circuit.js';
-import type { LoadOptions } from '../run/job/origin.js';
+import { checked } from '../run/options/call.js';
+import type { NETLIST } from '../run/options/table.js';
+import type { Circuit } from '../tester/circuit.js';
 import { checkNetlistPath, writeCircuit } from './output/circuit.js';
 
 export interface ConvertResult {
   /** As it was read, with the readers' warnings. */
-  readonly circuit: LoadedCircuit;
+  readonly circuit: Circuit;
   /** What the new format cannot hold, and what was done instead. */
   readonly warnings: readonly string[];
 }
@@ -14,8 +16,9 @@ export interface ConvertResult {
 export async function convert(
   input: string | readonly string[],
   output: string,
-  options: Pick<LoadOptions, 'format' | 'lib' | 'top' | 'blackBoxes'> = {},
+  given: Values<typeof NETLIST> = {},
 ): Promise<ConvertResult> {
+  const options = checked('convert', given);
   checkNetlistPath(output, [input, options.lib ?? []].flat());
   const circuit = await loadCircuit(input, options);
   return { circuit, ...(await writeCircuit(circuit, output)) };

@@ -1,42 +1,33 @@
 import { resolve } from 'node:path';
 import { InputError } from '../base/io/errors.js';
 import { readText } from '../base/io/read.js';
+import { checkPath } from '../base/options/check.js';
 import { DEFAULT_TECHNOLOGY, parseTechnology } from '../design/cells/technology.js';
+import { viewOf } from '../design/circuit/structure.js';
 import { parseDef } from '../design/layout/def/read.js';
 import type { Extraction, LayoutDrawing } from '../design/layout/result.js';
 import type { Parasitics } from '../design/layout/spef.js';
 import type { Netlist } from '../design/netlist/netlist.js';
 import { SiteNames } from '../faults/lists/sites.js';
 import { spefWarnings } from '../faults/models/stuck-open/capacitances.js';
-import { type LoadedCircuit, viewOf } from '../run/job/loaded-circuit.js';
 import { sourcesOf } from '../run/job/sources.js';
-import { checkPath } from '../run/job/validate.js';
-
-export interface LayoutOptions {
-  /** The paths of the LEF files of the technology and the cells. Of two definitions with one name, the first counts. */
-  readonly lef?: string | readonly string[];
-}
+import { checked } from '../run/options/call.js';
+import type { ExtractOptions, LayoutOptions } from '../run/options/table.js';
+import type { LoadedCircuit } from '../tester/circuit.js';
 
 export interface SourcedDrawing extends LayoutDrawing {
   /** The files that it was read from, which `writeResults` does not replace. */
   readonly sources?: readonly string[];
 }
 
-export interface ExtractOptions extends LayoutOptions {
-  /** The path of a technology file, for the sizes and densities of defects. */
-  readonly tech?: string;
-  /** A netlist that the layout must match. The faults then go by its names. */
-  readonly circuit?: LoadedCircuit;
-}
-
 /**
  * Weighted shorts and opens in the interconnect of a routed DEF, or shorts alone from the coupling capacitances of a
  * SPEF file. The content tells which it is.
  */
-export async function extract(path: string, options: ExtractOptions = {}): Promise<Extraction> {
+export async function extract(path: string, given: ExtractOptions = {}): Promise<Extraction> {
+  const options = checked('extract', given);
   const { tech, circuit } = options;
   checkPath('the layout', path);
-  if (tech !== undefined) checkPath('the technology', tech);
   const netlist = circuit && cellsOf(circuit);
   const text = readText(path);
   const sources = [...layoutSources(path, options), ...sourcesOf(circuit, { tech })];
@@ -62,7 +53,8 @@ export async function extract(path: string, options: ExtractOptions = {}): Promi
 }
 
 /** The die and the wires of a routed DEF, layer by layer. */
-export async function readLayout(path: string, options: LayoutOptions): Promise<SourcedDrawing> {
+export async function readLayout(path: string, given: LayoutOptions = {}): Promise<SourcedDrawing> {
+  const options = checked('readLayout', given);
   checkPath('the layout', path);
   const { drawingOf, layoutOf } = await import('../design/layout/read.js');
   const drawing = drawingOf(layoutOf(parseDef(readText(path), path), lefFiles(options)));
@@ -76,7 +68,6 @@ function layoutSources(path: string, { lef = [] }: LayoutOptions): string[] {
 function lefFiles({ lef = [] }: LayoutOptions = {}): string[] {
   const files = [lef].flat();
   if (files.length === 0) throw new InputError('a DEF needs the LEF files of its technology and cells: give --lef');
-  for (const file of files) checkPath('a LEF file', file);
   return files;
 }
 

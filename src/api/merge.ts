@@ -1,23 +1,16 @@
 import { InputError } from '../base/io/errors.js';
+import { checkPath } from '../base/options/check.js';
+import { isFaultSet } from '../faults/options.js';
 import { changesBetween } from '../run/checkpoint/compare.js';
 import { fingerprintOf } from '../run/checkpoint/fingerprint.js';
 import { verdictsFor } from '../run/checkpoint/resume.js';
 import type { StoredShard } from '../run/cluster/gather.js';
-import { loadCircuit } from '../run/job/load.js';
-import type { LoadedCircuit } from '../run/job/loaded-circuit.js';
-import type { AtpgOptions, RunOptions } from '../run/job/options.js';
-import { readPatterns } from '../run/job/read-patterns.js';
-import { checkPath } from '../run/job/validate.js';
+import { loadCircuit, readPatterns } from '../run/job/load.js';
+import { checked } from '../run/options/call.js';
+import type { AtpgOptions, MergeOptions, ReadShardsOptions } from '../run/options/table.js';
+import type { LoadedCircuit } from '../tester/circuit.js';
 import type { PatternSet } from '../tester/protocol/pattern-set.js';
 import { type AtpgResult, atpgWith } from './atpg.js';
-
-export interface ReadShardsOptions {
-  /** Folders in which to look, by name, for input files that are no longer where the shards read them. */
-  readonly inputs?: readonly string[];
-  /** The shards' circuit and given patterns, if they are in memory already or never were in a file. */
-  readonly circuit?: LoadedCircuit;
-  readonly patterns?: PatternSet;
-}
 
 /** All the shards of one run, from `readShards`. */
 export interface Shards {
@@ -30,19 +23,14 @@ export interface Shards {
   readonly options: AtpgOptions;
 }
 
-export type MergeOptions = Pick<RunOptions, 'threads' | 'signal' | 'onProgress'>;
-
-const hidden = new WeakMap<Shards, readonly StoredShard[]>();
+const STORED = Symbol('shards');
 
 /** Checks that the folders hold each shard of one run, finished and once only, and loads the inputs that they name. */
-export async function readShards(
-  folders: string | readonly string[],
-  options: ReadShardsOptions = {},
-): Promise<Shards> {
+export async function readShards(folders: string | readonly string[], given: ReadShardsOptions = {}): Promise<Shards> {
+  const options = checked('readShards', given);
   const paths = [folders].flat();
   for (const each of paths.length > 0 ? paths : [undefined]) checkPath("a shard's folder", each);
   const elsewhere = [options.inputs ?? []].flat();
-  for (const each of elsewhere) checkPath('a folder of inputs', each);
   const stored = (await import('../run/cluster/gather.js')).gatherShards(paths);
   const inputs = new (await import('../run/cluster/reload.js')).ShardInputs(stored[0], elsewhere);
   const netlists = options.circuit ? [] : inputs.paths('circuit');
@@ -51,23 +39,25 @@ export async function readShards(
   const circuit = options.circuit ?? (await loadCircuit(netlists, inputs.loadOptions()));
   const [patternFile] = options.patterns ? [] : inputs.paths('patterns');
   const patterns = patternFile === undefined ? options.patterns : await readPatterns(patternFile, circuit);
+  const run = inputs.runOptions(options.plugins);
+  const set = isFaultSet(options.faults) && { faults: options.faults, model: undefined, sample: undefined };
   const shards = {
     folders: stored.map(({ folder }) => folder),
     circuit,
     ...(patterns && { patterns }),
-    options: { ...inputs.runOptions(), patterns },
+    options: { ...run, ...set, patterns },
+    [STORED]: stored,
   };
-  hidden.set(shards, stored);
   return shards;
 }
 
 /** Makes one compact test set of the shards' results, with the verdicts that a single run gives. */
-export async function merge(shards: Shards, { threads, signal, onProgress }: MergeOptions = {}): Promise<AtpgResult> {
-  const stored = hidden.get(shards);
+export async function merge(shards: Shards, given: MergeOptions = {}): Promise<AtpgResult> {
+  const stored = (shards as { [STORED]?: readonly StoredShard[] } | undefined)?.[STORED];
   if (!stored) throw new InputError('expected shards from readShards (which must be awaited)');
-  const { options } = shards;
+  const options = checked('atpg', { ...shards.options, ...checked('merge', given) });
   const { combineShards } = await import('../run/cluster/combine.js');
-  const result = await atpgWith(shards.circuit, { ...options, threads, signal, onProgress }, (job) => {
+  const result = await atpgWith(shards.circuit, options, (job) => {
     const inputs = fingerprintOf(job, '.', Date.now());
     const changes = changesBetween(stored[0].inputs, inputs);
     if (changes.length > 0) throw new InputError(`the shards were made from other inputs: ${changes.join('; ')}`);

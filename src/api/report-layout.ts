@@ -1,20 +1,18 @@
 import { InputError } from '../base/io/errors.js';
 import type { LayoutDrawing } from '../design/layout/result.js';
 import { identifyNetlist } from '../design/netlist/formats.js';
-import type { LoadedCircuit } from '../run/job/loaded-circuit.js';
 import { originOf } from '../run/job/origin.js';
-import { type LayoutOptions, readLayout } from './extract.js';
-
-export interface ReportLayoutOptions extends LayoutOptions {
-  /** The path of a routed DEF. Default: the circuit's own file, if that is one. */
-  readonly layout?: string;
-}
+import { checked } from '../run/options/call.js';
+import type { ReportLayoutOptions } from '../run/options/table.js';
+import type { LoadedCircuit } from '../tester/circuit.js';
+import { readLayout } from './extract.js';
 
 /** The layout for a circuit's report; nothing if the options name no file. */
 export async function reportLayout(
   circuit: LoadedCircuit,
-  { layout, lef }: ReportLayoutOptions,
+  given: ReportLayoutOptions,
 ): Promise<LayoutDrawing | undefined> {
+  const { layout, lef } = checked('reportLayout', given);
   if (layout === undefined && lef === undefined) return undefined;
   const { paths, options } = originOf(circuit);
   const file = layout ?? paths.find((path) => (options.format ?? identifyNetlist(path).format) === 'def');

@@ -1,24 +1,20 @@
-import { availableParallelism } from 'node:os';
 import { confirmDesign } from '../analysis/simplify/check/confirm.js';
 import { editableLogic } from '../analysis/simplify/editable-logic.js';
 import type { CircuitSize, SimplifySummary } from '../analysis/simplify/result.js';
 import { removeRedundancy } from '../analysis/simplify/simplify.js';
 import { faninCount, fanoutCount } from '../design/circuit/gate-graph.js';
 import type { ScanView } from '../design/circuit/scan-cut.js';
-import { SiteNames } from '../faults/lists/sites.js';
-import { stuckAtFaults } from '../faults/models/stuck-at.js';
-import { countParts } from '../report/summarize.js';
-import { type LoadedCircuit, loadedCircuit, viewOf } from '../run/job/loaded-circuit.js';
-import type { AtpgOptions } from '../run/job/options.js';
-import { checkAtpgOptions } from '../run/job/validate.js';
-import { DEFAULT_BUDGET } from './atpg.js';
-import { checkedOnWriting, derivedFrom } from './output/circuit.js';
-
-export type SimplifyOptions = Pick<AtpgOptions, 'solver' | 'budget' | 'seed' | 'threads' | 'onProgress' | 'signal'>;
+import { countParts, viewOf } from '../design/circuit/structure.js';
+import { stuckAt } from '../faults/models/stuck-at.js';
+import { contextFor } from '../faults/select.js';
+import { derivedFrom, noteOrigin } from '../run/job/origin.js';
+import { checked, searchSettings } from '../run/options/call.js';
+import type { SimplifyOptions } from '../run/options/table.js';
+import { Circuit, type LoadedCircuit } from '../tester/circuit.js';
 
 export interface SimplifyResult {
   /** Has the ports and flip-flops of the original, and gives the same response to every pattern. */
-  readonly circuit: LoadedCircuit;
+  readonly circuit: Circuit;
   readonly summary: SimplifySummary;
 }
 
@@ -27,16 +23,16 @@ export interface SimplifyResult {
  * Logic that feeds a clock, an asynchronous pin or a black box is left as it is.
  * The result is checked against the original, and a difference is thrown as an internal error.
  */
-export async function simplify(circuit: LoadedCircuit, options: SimplifyOptions = {}): Promise<SimplifyResult> {
+export async function simplify(circuit: LoadedCircuit, given: SimplifyOptions = {}): Promise<SimplifyResult> {
   const whole = viewOf(circuit);
-  const { solver = 'auto', budget = DEFAULT_BUDGET, seed = 1, threads = availableParallelism() } = options;
+  const options = checked('simplify', given, circuit);
   const { onProgress, signal } = options;
-  const settings = { solver, budget, seed, threads };
-  checkAtpgOptions({ ...settings, onProgress, signal });
+  const settings = searchSettings(options);
+  const { solver, budget } = settings;
   const logic = editableLogic(whole);
   const { view, removals, aborted, rounds } = await removeRedundancy(logic.view, settings, { onProgress, signal });
 
-  const abortedFaults = stuckAtFaults(aborted, new SiteNames(view));
+  const names = contextFor(stuckAt, view);
   const { fixedGates, fixedPins } = logic;
   const sizeOf = (part: ScanView): CircuitSize => ({
     ...countParts(whole),
@@ -52,14 +48,14 @@ export async function simplify(circuit: LoadedCircuit, options: SimplifyOptions 
     after: sizeOf(view),
     ...(fixedGates > 0 && { fixedGates }),
     removals,
-    aborted: Array.from(aborted, (_, fault) => abortedFaults.name(fault)),
+    aborted: Array.from(aborted, (force) => stuckAt.format({ force }, names)),
     ...idlePorts(simplified),
     rounds,
     unproven,
     interrupted: signal?.aborted === true,
   };
-  const result = derivedFrom(circuit, loadedCircuit(simplified));
-  return { circuit: checkedOnWriting(result, { solver, budget, signal }), summary };
+  const result = derivedFrom(circuit, new Circuit(simplified));
+  return { circuit: noteOrigin(result, { check: { solver, budget, signal } }), summary };
 }
 
 function idlePorts(view: ScanView): Pick<SimplifySummary, 'unusedInputs' | 'constantOutputs'> {

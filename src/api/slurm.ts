@@ -1,27 +1,10 @@
 import { resolve } from 'node:path';
 import { InputError } from '../base/io/errors.js';
 import { safeFileName } from '../base/io/file-name.js';
+import { withDefaults } from '../base/options/row.js';
 import { builtFile } from '../base/util/built-file.js';
-import { MAX_SHARDS } from '../run/checkpoint/options.js';
-import { checkFlag, checkInteger, checkNames, checkPath, checkRunOptions } from '../run/job/validate.js';
-
-export interface SlurmOptions {
-  readonly shards: number;
-  /** Where the merged results go, and the shards' folders, the scripts and the logs. Every node must see it. */
-  readonly folder: string;
-  /** The arguments of `dchain atpg`, without `--shard`, `--resume`, `--threads` and `--out`. */
-  readonly atpg: readonly string[];
-  /** More options for `dchain merge`, such as `--write=stil`. */
-  readonly merge?: readonly string[];
-  /** Arguments for both calls of sbatch. */
-  readonly sbatch?: readonly string[];
-  /** The cores that each job asks for. Default: it uses those that Slurm gives it. */
-  readonly threads?: number;
-  /** Keeps what the shards of an earlier submission have done. */
-  readonly resume?: boolean;
-  /** The name of the jobs. Default `dchain`. Unsafe characters are replaced. */
-  readonly name?: string;
-}
+import { checked } from '../run/options/call.js';
+import { type SlurmOptions, TABLE } from '../run/options/table.js';
 
 /** Slurm's ids. */
 export interface SlurmJobs {
@@ -31,12 +14,8 @@ export interface SlurmJobs {
 
 /** Submits a job array with a task for each shard, and a merge that waits for it. Returns without waiting for either. */
 export async function submitToSlurm(options: SlurmOptions): Promise<SlurmJobs> {
-  const { shards, folder, atpg, merge = [], sbatch = [], threads, resume = false, name = 'dchain' } = options;
-  checkInteger('the number of shards', shards ?? null, 1, MAX_SHARDS);
-  checkPath('the output folder', folder);
-  for (const [key, list] of Object.entries({ atpg: atpg ?? null, merge, sbatch })) checkNames(key, list);
-  checkRunOptions({ threads });
-  checkFlag('resume', resume);
+  const { shards, folder, atpg } = checked('submitToSlurm', options);
+  const { merge = [], sbatch = [], threads, resume = false, name } = withDefaults(TABLE.submitToSlurm, options);
   const clash = sbatch.find((word) => /^(-a|--array|--wrap)/.test(word));
   if (clash) throw new InputError(`${clash} cannot be passed to sbatch, since dchain makes the job array itself`);
   const command = [process.execPath, builtFile('cli.cjs')];

@@ -1,4 +1,3 @@
-import { availableParallelism } from 'node:os';
 import { classifyAll } from '../atpg/classify-all.js';
 import { proveSequential } from '../atpg/sequential/prove.js';
 import { storageOf } from '../atpg/sequential/storage.js';
@@ -6,57 +5,50 @@ import { findCauses } from '../atpg/verdicts/blame.js';
 import { creditChainTest, inOneCycle, nameObstacles } from '../atpg/verdicts/obstacles.js';
 import { confirmRedundancy } from '../atpg/verdicts/redundancy.js';
 import { InputError } from '../base/io/errors.js';
+import { withDefaults } from '../base/options/row.js';
 import type { Progress } from '../base/util/progress.js';
 import type { ScanView } from '../design/circuit/scan-cut.js';
+import { viewOf } from '../design/circuit/structure.js';
 import type { Causes } from '../faults/cause.js';
+import type { FaultSet } from '../faults/fault-set.js';
 import { withUnmodelled } from '../faults/lists/defect.js';
+import { selectFaults } from '../faults/select.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
 import type { RunResult } from '../report/result.js';
 import { buildResult } from '../report/summarize.js';
-import { faultSettings, selectFaults, timingOf } from '../run/job/faults.js';
-import { type LoadedCircuit, testerFor, viewOf } from '../run/job/loaded-circuit.js';
-import type { AtpgOptions, FaultOptions } from '../run/job/options.js';
-import { type PartialScan, type PartialScanOptions, partialScanOf } from '../run/job/partial-scan.js';
+import { type PartialScan, partialScanOf } from '../run/job/partial-scan.js';
 import { sourcesOf } from '../run/job/sources.js';
-import { checkAtpgOptions, checkFlag } from '../run/job/validate.js';
+import { checked, controlOf, searchSettings, settingsFor, timingOf } from '../run/options/call.js';
+import { TABLE, type UntestableOptions } from '../run/options/table.js';
 import { screen } from '../sat/implication/screen.js';
 import { type Classification, Stage } from '../sat/implication/stage.js';
-import { DEFAULT_BUDGET } from './atpg.js';
-import { checkProofTarget, type Proofs, type ProofTarget, writeProofs } from './output/proofs.js';
-
-export interface UntestableOptions
-  extends Omit<FaultOptions, 'yield' | 'openConfidence'>,
-    Pick<AtpgOptions, 'solver' | 'budget' | 'threads' | 'onProgress' | 'signal'>,
-    PartialScanOptions {
-  /** Implication only, with no search. What it cannot prove stays `undetected`. */
-  readonly quick?: boolean;
-  /** With false, search does all the proving. Default true. */
-  readonly implications?: boolean;
-  /** Where a formula and a DRAT proof of each untestable fault go. Needs full scan. */
-  readonly proofs?: ProofTarget;
-}
+import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
+import { checkProofTarget, type Proofs, writeProofs } from './output/proofs.js';
 
 export interface UntestableResult extends RunResult {
+  readonly faults: FaultSet;
   readonly proofs?: Proofs;
   /** The files that the run read, which `writeResults` does not lose. */
   readonly sources?: readonly string[];
 }
 
 /** Classifies faults without building a test set. `detected` means that a test was found and simulated. */
-export async function untestable(circuit: LoadedCircuit, options: UntestableOptions = {}): Promise<UntestableResult> {
+export async function untestable(circuit: LoadedCircuit, given: UntestableOptions = {}): Promise<UntestableResult> {
   const view = viewOf(circuit);
+  const options = checked('untestable', given, circuit);
   checkUntestableOptions(options);
   const sources = sourcesOf(circuit, options);
-  const { quick = false, implications = true, onProgress, signal } = options;
-  const { solver = 'auto', budget = DEFAULT_BUDGET, seed = 1, threads = availableParallelism() } = options;
+  const { quick, implications, onProgress, signal } = withDefaults(TABLE.untestable, options);
+  const search = searchSettings(options);
+  const { solver, budget, threads } = search;
+  const control = { ...controlOf(options), onProgress: ({ done }: Progress): void => report(done) };
   const partialScan = partialScanOf(view, options);
   const faults = selectFaults(view, options);
-  const list = inOneCycle(view.circuit, faults.list);
+  const list = inOneCycle(faults.list);
   const report = (done: number, total = list.faultCount): void =>
     onProgress?.({ stage: 'prove', done, total, patterns: 0 });
 
   async function classify(): Promise<Classification & { causes?: Causes }> {
-    const search = { solver, budget, seed, threads };
     if (partialScan || quick) {
       const proven = partialScan
         ? await proveSequential(view, list, { ...search, ...partialScan, quick, signal, onProgress: report })
@@ -65,7 +57,6 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
       await confirmRedundancy(view.circuit, faults, proven.verdicts, { solver, budget, quick, isWithoutScan, signal });
       return proven;
     }
-    const control = { signal, onProgress: ({ done }: Progress): void => report(done) };
     const tester = testerFor(circuit, timingOf(options));
     const { verdicts, stages } = await classifyAll(tester.problem(faults.list), { ...search, implications }, control);
     creditChainTest(tester, faults, verdicts);
@@ -89,14 +80,11 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
           onProgress: report,
           sources,
         });
-  const settings = {
-    quick,
-    implications,
-    ...(!quick && { solver, budget, threads }),
-    seed,
-    ...faultSettings(options),
+  const unused = quick ? { solver: undefined, budget: undefined, threads: undefined } : { threads };
+  const settings = settingsFor('untestable', options, {
+    ...unused,
     ...(partialScan && scanSettings(view, partialScan)),
-  };
+  });
   const interrupted = signal?.aborted === true;
   const result = buildResult({
     view,
@@ -107,6 +95,8 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
     causes: found.causes,
     patternCount: 0,
     settings,
+    stats: control.stats,
+    sources,
     interrupted,
   });
   return { ...result, sources, ...(proofs && { proofs }) };
@@ -114,9 +104,6 @@ export async function untestable(circuit: LoadedCircuit, options: UntestableOpti
 
 function checkUntestableOptions(options: UntestableOptions): void {
   const { quick, implications, scan = true, proofs } = options;
-  checkAtpgOptions(options);
-  checkFlag('quick', quick);
-  checkFlag('implications', implications);
   if (implications === false && (quick || scan !== true)) {
     throw new InputError('--no-implications is only for a full classification under full scan');
   }

@@ -5,18 +5,20 @@ import type { Problem } from '../faults/lists/fault-list.js';
 import { isUntestable, Verdict } from '../faults/verdict.js';
 import { screen } from '../sat/implication/screen.js';
 import { type Classification, Stage } from '../sat/implication/stage.js';
-import type { RunControl } from './generate/generate.js';
+import type { RunControl } from './generate/task.js';
 import { generateTests } from './run.js';
 import { CubeBuilder } from './search/cube-builder.js';
 import { PrimarySolver } from './search/primary-solver.js';
 import type { Settings } from './settings.js';
 
-type Choices = Pick<Settings, 'solver' | 'budget' | 'seed' | 'threads' | 'implications'>;
+type Choices = Pick<Settings, 'solver' | 'budget' | 'seed' | 'threads' | 'implications' | 'tuning'>;
 
 export async function classifyAll(problem: Problem, choices: Choices, control: RunControl): Promise<Classification> {
   const { circuit, faults } = problem;
+  const end = control.stats?.begin('implication');
   const screened = choices.implications ? await screen(circuit, faults, control.signal) : undefined;
   if (screened) await sharpenReasons(problem, screened.verdicts, choices, control.signal);
+  end?.({ attempts: screened?.verdicts.length, successes: screened?.verdicts.filter(isUntestable).length });
   const settings: Settings = { ...choices, effort: 'fast', fill: 'random', detect: 1, implications: false };
   const { verdicts } = await generateTests(circuit, faults, settings, { ...control, proven: screened?.verdicts });
   const stages = screened?.stages ?? new Uint8Array(verdicts.length);

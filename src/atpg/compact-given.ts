@@ -1,27 +1,25 @@
 // Compacts a set that was made elsewhere. Whatever it detects stays detected, and no fault is proven untestable.
 
+import { TUNING } from '../base/tuning.js';
 import { Random } from '../base/util/random.js';
 import { Bit } from '../design/circuit/gate-graph.js';
 import type { Problem } from '../faults/lists/fault-list.js';
 import { Verdict } from '../faults/verdict.js';
 import type { Masks } from '../sim/masks.js';
+import { fillFixed } from '../tester/protocol/fill.js';
 import { Coverage, detects, type Test } from './compact/coverage.js';
 import { finish } from './compact/finish.js';
 import { PatternIndex } from './compact/pattern-index.js';
 import { smallestCover } from './compact/static/set-cover.js';
-import { fillFixed } from './generate/fill.js';
-import type { RunControl } from './generate/generate.js';
 import { gradeHardness } from './generate/hardness.js';
+import type { RunControl } from './generate/task.js';
 import { simulatorFor, type Tools } from './generate/task.js';
 import { compactionProgress, type Generated, generateTests, type RunInput, responsesOf } from './run.js';
 import { CubeBuilder } from './search/cube-builder.js';
 import { type Settings, withoutFinish } from './settings.js';
 
-/** A fault that costs more conflicts than this keeps the test that it came with. */
-const PACKING_BUDGET = 300;
 /** The work of a set cover, for each test and fault, and at most. */
 const COVER_WORK = { fast: 0, normal: 1, high: 20 };
-const MOST_COVER_WORK = 4e7;
 
 export interface CompactInput extends RunControl, Pick<RunInput, 'credited' | 'masks'> {
   readonly patterns: readonly Uint8Array[];
@@ -37,6 +35,7 @@ export interface Compacted extends Generated {
 export async function compactTests(problem: Problem, settings: Settings, input: CompactInput): Promise<Compacted> {
   const { keepBits, masks, credited, signal } = input;
   const { faultCount } = problem.faults;
+  const { tuning = TUNING } = settings;
   const startedAt = Date.now();
   const random = new Random(settings.seed);
   const hasUnknowns = settings.fill === 'x' || input.patterns.some((pattern) => pattern.includes(Bit.Unknown));
@@ -58,7 +57,7 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
   const isOver = (): boolean => tools.shouldStop() || Date.now() >= deadline;
   const cover = (pool: readonly Test[], effort: Settings['effort']): Promise<Test[]> =>
     smallestCover(pool, needed, random, {
-      work: Math.min(MOST_COVER_WORK, COVER_WORK[effort] * pool.length * faultCount),
+      work: Math.min(tuning.coverWork, COVER_WORK[effort] * pool.length * faultCount),
       shouldStop: isOver,
     });
 
@@ -118,7 +117,7 @@ function generatedAfresh(
   return generateTests(
     circuit,
     faults,
-    { ...withoutFinish(settings), solver: 'auto', budget: PACKING_BUDGET },
+    { ...withoutFinish(settings), solver: 'auto', budget: (settings.tuning ?? TUNING).regenerationConflicts },
     {
       proven: Uint8Array.from(needed, (count) => (count > 0 ? Verdict.Undetected : Verdict.OverBudget)),
       signal: stop.signal,

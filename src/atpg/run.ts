@@ -12,9 +12,10 @@ import type { Masks } from '../sim/masks.js';
 import type { Test } from './compact/coverage.js';
 import { finish } from './compact/finish.js';
 import { StaticCompactor } from './compact/static/compactor.js';
-import { type Generation, generate, type RunControl } from './generate/generate.js';
+import { type Generation, generate } from './generate/generate.js';
 import { gradeHardness } from './generate/hardness.js';
 import type { Start } from './generate/target-queue.js';
+import type { RunControl } from './generate/task.js';
 import { simulatorFor, type Tools } from './generate/task.js';
 import type { GenerationTotals } from './generate/totals.js';
 import { CubeBuilder } from './search/cube-builder.js';
@@ -64,11 +65,12 @@ export async function generateTests(
   settings: Settings,
   input: RunInput = {},
 ): Promise<Generated> {
-  const { given = [], masks, earlier = [], earlierWork = 0, credited, onProgress, signal } = input;
+  const { given = [], masks, earlier = [], earlierWork = 0, credited, onProgress, signal, stats } = input;
   const total = faults.faultCount;
   const startedAt = Date.now();
   onProgress?.({ stage: 'prepare', done: 0, total, patterns: given.length });
   const problem = { circuit, faults };
+  let end = stats?.begin('testability and given patterns');
   const hasUnknowns = settings.fill === 'x' || given.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor(problem, hasUnknowns);
   const tools: Tools = { cubeBuilder: new CubeBuilder(problem), simulator, shouldStop: () => signal?.aborted === true };
@@ -77,6 +79,7 @@ export async function generateTests(
   const compactor = new StaticCompactor(problem, settings, tools);
   await compactor.addGiven(given, masks);
   await compactor.add(earlier);
+  end?.({ work: simulator.work, patterns: given.length + earlier.length });
   const { coverage, givenCounts, unmasked } = compactor;
   const { counts } = coverage;
 
@@ -85,7 +88,9 @@ export async function generateTests(
     const set = { existing: compactor.patterns, masked: coverage.masked.tests };
     const task = { problem, hardness, settings: { ...settings, threads }, start, ...set };
     const generation = await generate(task, tools, input);
+    const [end, before] = [stats?.begin('full fault simulation'), simulator.work];
     await compactor.add(generation.patterns);
+    end?.({ work: simulator.work - before, patterns: generation.patterns.length });
     return generation;
   }
   const first = await extend(settings.threads, input.proven ?? new Uint8Array(0));
@@ -99,7 +104,11 @@ export async function generateTests(
   };
   const work = earlierWork + first.totals.work;
   report(compactor.tests, 0);
+  const before = tools.cubeBuilder.work;
+  end = stats?.begin('essential fault moves');
   await compactor.compact(work, () => report(compactor.tests, 0));
+  end?.({ work: tools.cubeBuilder.work - before, patterns: compactor.tests.length });
+  end = stats?.begin('elimination and ordering');
   const needed = counts.map((count, fault) => Math.max(0, Math.min(count, settings.detect) - givenCounts[fault]));
   const finishing = { problem, settings, tools, coverage, given, givenCounts, needed, startedAt, onProgress: report };
   const finished = await finish(
@@ -108,6 +117,7 @@ export async function generateTests(
     counts,
   );
   const { kept, keptCounts: detections, lowerBound } = finished;
+  end?.({ patterns: kept.length });
   report(finished.tests, 1);
   const verdicts = confirmed(totals, finished.counts);
   if (kept !== finished.tests) takeBackCut(verdicts, finished.counts, detections);

@@ -1,7 +1,8 @@
+import { TUNING, type Tuning } from '../base/tuning.js';
+import type { Fill } from '../tester/protocol/fill.js';
 import type { SearchLimits } from './search/cube-builder.js';
 
 export type Effort = 'fast' | 'normal' | 'high';
-export type Fill = 'random' | '0' | '1' | 'adjacent' | 'x';
 export type SolverName = 'auto' | 'builtin' | 'cadical' | 'minisat';
 
 export interface Settings {
@@ -19,6 +20,7 @@ export interface Settings {
   readonly timeLimit?: number;
   readonly lowerBound?: boolean;
   readonly maxPatterns?: number;
+  readonly tuning?: Tuning;
 }
 
 /** The settings for a set that is only a step on the way to the one that is written. */
@@ -36,11 +38,11 @@ export interface Spending {
   readonly movingWork: number;
 }
 
-const NORMAL: Spending = { workLimit: 50_000, secondarySearch: { conflicts: 5, outputs: 32 }, movingWork: 4e6 };
-
 /** `high` starts from the set that `normal` generates. */
-export const SPENDING: Readonly<Record<Effort, Spending>> = {
-  fast: { workLimit: 3000, secondarySearch: { conflicts: 1, outputs: 4 }, movingWork: 0 },
-  normal: NORMAL,
-  high: NORMAL,
-};
+export function spendingOf({ effort, tuning = TUNING }: Settings): Spending {
+  const [workLimit, conflicts, outputs, movingWork] =
+    effort === 'fast'
+      ? [tuning.fastSecondaryWork, tuning.fastSecondaryConflicts, tuning.fastSecondaryOutputs, 0]
+      : [tuning.secondaryWork, tuning.secondaryConflicts, tuning.secondaryOutputs, tuning.movingWork];
+  return { workLimit, secondarySearch: { conflicts, outputs }, movingWork };
+}

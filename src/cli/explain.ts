@@ -1,89 +1,67 @@
-import type { Command } from 'commander';
-import {
-  checkCircuitOutput,
-  type ExplainOptions,
-  explain,
-  formatExplanation,
-  InputError,
-  injectFault,
-  type LoadedCircuit,
-  writeCircuit,
-} from '../index.js';
-import {
-  addNetlistOptions,
-  addTesterOptions,
-  type CircuitFlags,
-  loadFromFlags,
-  warnOfUnusedTesterOptions,
-} from './circuit.js';
-import { addOneFault, onWarning } from './faults.js';
-import { addPrintOptions, addSearchOptions, OUTPUT, type PrintFlags } from './options.js';
-import { addPartialScanOptions, type PartialScanFlags, partialScanOptions } from './partial-scan.js';
+import { explain, injectFault } from '../api/explain.js';
+import { formatExplanation } from '../api/explain-without-scan.js';
+import { checkCircuitOutput, writeCircuit } from '../api/output/circuit.js';
+import { InputError } from '../base/io/errors.js';
+import { viewOf } from '../design/circuit/structure.js';
+import { parseFaultLine } from '../faults/one-fault.js';
+import { sourcesOf } from '../run/job/sources.js';
+import { type ExplainOptions, OUTPUT, TABLE } from '../run/options/table.js';
+import type { LoadedCircuit } from '../tester/circuit.js';
+import { loadFromFlags, warnOfUnusedTesterOptions } from './circuit.js';
+import { defineCommand, optionsFor } from './command.js';
+import { CIRCUIT, CIRCUIT_AND_FAULT, printRows, SCANNED } from './options.js';
 import { note, printResult, warn } from './print.js';
-import { parsePositive } from './values.js';
 
-interface ExplainFlags
-  extends CircuitFlags,
-    PrintFlags,
-    PartialScanFlags,
-    Omit<ExplainOptions, 'signal' | 'sources' | 'scan'> {
-  readonly inject?: string;
-}
-
-const EXAMPLES = `
-Examples:
-  dchain explain c432.bench 223 sa0
-  dchain explain c432.bench 223 259 and --svg bridge.svg
-  dchain explain c432.bench "f1: 1=0 4=1 -> 223=1"
-  dchain explain c432.bench 223 329 --model resistive-bridge --deck bridge.cir
-  dchain explain s27.bench G5 sa0 --no-scan
-  dchain explain gcd.v --lib sky130hd_tt.lib.gz _411_/D sa0
-  dchain explain c432.bench 259 sa1 --inject faulty.bench && abc -c "cec c432.bench faulty.bench"`;
-
-export function addExplainCommand(program: Command): void {
-  const command = program
-    .command('explain')
-    .description("show one fault's test, or why it has none")
-    .optionsGroup(OUTPUT)
-    .option('--svg <file>', 'also draw the gates around the fault, with their values')
-    .option('--inject <file>', 'also write the netlist with the fault built in, as .bench, .v or .blif')
-    .option('--deck <file>', 'resistive-bridge: also write an ngspice deck of the bridge under a test')
-    .option(
-      '--ohms <r>',
-      'the resistance in the deck (default: the middle of the highest testable section)',
-      parsePositive,
-    );
-  addPrintOptions(command, 'print the explanation as JSON');
-  addOneFault(command);
-  addPartialScanOptions(command);
-  addSearchOptions(command);
-  addNetlistOptions(command);
-  addTesterOptions(command);
-  command.addHelpText('after', EXAMPLES).action(runExplain);
-}
-
-async function runExplain(file: string, faultWords: string[], { inject, ...options }: ExplainFlags): Promise<void> {
-  const circuit = await loadFromFlags([file], options);
-  const fault = faultWords.join(' ');
-  const sources = [options.spice ?? [], options.tech ?? [], options.resistances ?? []].flat();
-  const partialScan = partialScanOptions(options);
-  if (partialScan.scan !== true) warnOfUnusedTesterOptions(options, 'on a run without full scan');
-  if (inject !== undefined && (options.model === 'resistive-bridge' || fault.split(/\s+/)[2]?.toLowerCase() === 'rb'))
-    throw new InputError('a netlist of gates cannot hold a resistance: use --deck in place of --inject');
-  if (inject !== undefined) checkCircuitOutput(circuit, inject, { sources });
-  const explanation = await explain(circuit, fault, { ...options, ...partialScan, onWarning });
-  printResult(options, explanation, () => formatExplanation(explanation));
-  if (explanation.status === 'aborted') warn('the fault is not settled: a larger --budget may do it');
-  if (options.svg !== undefined) note(options, `wrote the drawing to ${options.svg}`);
-  const { deckOhms } = explanation;
-  if (deckOhms !== undefined) note(options, `wrote a deck with ${Number(deckOhms.toFixed(1))} ohms to ${options.deck}`);
-  if (inject === undefined) return;
-  const faulty = injectFault(circuit, fault, options);
-  for (const warning of (await writeCircuit(faulty, inject)).warnings) warn(warning);
-  note(options, `wrote the faulty netlist to ${inject}`);
-  warnOfRenamedOutputs(circuit, faulty);
-  warnOfRenamedFlipFlops(circuit, faulty);
-}
+export const explainCommand = defineCommand({
+  name: 'explain',
+  summary: "show one fault's test, or why it has none",
+  operands: CIRCUIT_AND_FAULT,
+  rows: {
+    ...TABLE.explain,
+    ...SCANNED,
+    inject: {
+      type: 'text',
+      argument: 'file',
+      group: OUTPUT,
+      help: 'also write the netlist with the fault built in, as .bench, .v or .blif',
+    },
+    ...printRows('print the explanation as JSON'),
+    ...CIRCUIT,
+  },
+  withModels: 'explain',
+  examples: [
+    'explain circuits/full_adder.bench sum sa0',
+    'explain circuits/full_adder.bench a b and --svg bridge.svg',
+    'explain circuits/full_adder.bench "f1: a=0 b=1 -> sum=1"',
+    'explain circuits/full_adder.bench a b --model resistive-bridge --deck bridge.cir',
+    'explain circuits/counter4.bench q0 sa0 --no-scan',
+    'explain circuits/full_adder.bench sum sa1 --inject faulty.bench',
+  ],
+  async run([file, ...words], flags): Promise<void> {
+    const { inject, scanned } = flags;
+    const circuit = await loadFromFlags([file], flags);
+    const fault = words.join(' ');
+    const options = { ...optionsFor<ExplainOptions>('explain', flags), ...(scanned && { scan: scanned }) };
+    if (options.scan !== undefined) warnOfUnusedTesterOptions(flags, 'on a run without full scan');
+    if (inject !== undefined) {
+      const { noInjection } = parseFaultLine(viewOf(circuit), fault, options).faults.parts[0].model;
+      if (noInjection) throw new InputError(noInjection);
+      checkCircuitOutput(circuit, inject, { sources: sourcesOf(circuit, options) });
+    }
+    const explanation = await explain(circuit, fault, options);
+    printResult(flags, explanation, () => formatExplanation(explanation));
+    if (explanation.status === 'aborted') warn('the fault is not settled: a larger --budget may do it');
+    if (options.svg !== undefined) note(flags, `wrote the drawing to ${options.svg}`);
+    const { deckOhms } = explanation;
+    if (deckOhms !== undefined) note(flags, `wrote a deck with ${Number(deckOhms.toFixed(1))} ohms to ${options.deck}`);
+    if (inject === undefined) return;
+    const faulty = injectFault(circuit, fault, optionsFor('injectFault', flags));
+    for (const warning of (await writeCircuit(faulty, inject)).warnings) warn(warning);
+    note(flags, `wrote the faulty netlist to ${inject}`);
+    warnOfRenamedOutputs(circuit, faulty);
+    warnOfRenamedFlipFlops(circuit, faulty);
+  },
+});
 
 function warnOfRenamedOutputs({ outputs, counts }: LoadedCircuit, faulty: LoadedCircuit): void {
   outputs.slice(0, counts.outputs).forEach((name, at) => {

@@ -1,31 +1,22 @@
 // The options of `atpg` for checkpoints and clusters.
-import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type AtpgResult, type CheckpointOptions, holdsCheckpoint, type Shard } from '../index.js';
+
+import { collect } from '../base/options/parse.js';
+import { custom, group, type Values } from '../base/options/row.js';
+import { type AtpgResult, type CheckpointOptions, holdsCheckpoint } from '../index.js';
+import { LONG_RUNS, TABLE } from '../run/options/table.js';
 import type { RunFlags } from './options.js';
 import { note, warn } from './print.js';
-import { collectPath, parseDuration, parseWholeNumber } from './values.js';
 
-export interface LongRunFlags {
-  readonly resume?: boolean;
-  readonly checkpointInterval?: number;
-  readonly shard?: Shard;
-  readonly slurm?: number;
-  readonly sbatch?: string[];
-}
+const { resume, interval } = TABLE.atpg.checkpoint.keys;
 
-export function addLongRunOptions(command: Command): void {
-  command
-    .optionsGroup('Long runs and clusters:')
-    .option('--resume', "go on from the output folder's checkpoint, if it has one")
-    .option('--checkpoint-interval <time>', 'the time between checkpoints (default: 60s)', parseDuration)
-    .addOption(
-      new Option('--shard <i/n>', 'work on part I of N, for `dchain merge`')
-        .argParser(parseShard)
-        .conflicts(['slurm', 'minCoverage', 'minEffectiveness']),
-    )
-    .option('--slurm <n>', 'submit this many shards and their merge to Slurm', parseWholeNumber)
-    .option('--sbatch <options>', 'options for sbatch; repeatable', collectPath);
-}
+export const LONG_RUN_FLAGS = group(LONG_RUNS, {
+  resume,
+  checkpointInterval: interval,
+  slurm: { type: 'integer', help: 'submit this many shards and their merge to Slurm' },
+  sbatch: custom<string[]>({ argument: 'options', parse: collect, help: 'options for sbatch; repeatable' }),
+});
+
+export type LongRunFlags = Values<typeof LONG_RUN_FLAGS>;
 
 export function checkpointFor(folder: string, { resume, checkpointInterval }: LongRunFlags): CheckpointOptions {
   if (!resume && holdsCheckpoint(folder))
@@ -48,10 +39,4 @@ export function reportLongRun({ summary, resumed }: AtpgResult, folder: string, 
       `shard ${shard.index}/${shard.count} has ${shard.faults} of the faults; \`dchain merge\` joins it with the others`,
     );
   if (interrupted) note(flags, `${folder} has a checkpoint: add --resume to go on from it`);
-}
-
-function parseShard(text: string): Shard {
-  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(text) ?? []).map(Number);
-  if (!(index >= 1 && index <= count)) throw new InvalidArgumentError('It must be I/N with I from 1 to N, as in 2/4.');
-  return { index, count };
 }

@@ -1,41 +1,26 @@
 import { createRequire } from 'node:module';
 import { Command, CommanderError } from 'commander';
 import { machineLimit } from '../base/util/machine.js';
+import type { FaultModel } from '../faults/model.js';
 import { InputError } from '../index.js';
-import { addAtpgCommand } from './atpg.js';
-import { addCnfCommand } from './cnf.js';
-import { addCompactCommand } from './compact.js';
-import { addConvertCommand } from './convert.js';
+import { addCommand } from './command.js';
+import { COMMANDS } from './commands.js';
 import { ExitCode } from './exit-code.js';
-import { addExplainCommand } from './explain.js';
-import { addExtractCommand } from './extract.js';
 import { prepareSignals } from './interrupt.js';
-import { addMergeCommand } from './merge.js';
+import { loadPlugins } from './plugins.js';
 import { print, printError } from './print.js';
-import { addRankCommand } from './rank.js';
 import { releaseTerminal } from './signals.js';
-import { addSimplifyCommand } from './simplify.js';
-import { addSimulateCommand } from './simulate.js';
-import { addUntestableCommand } from './untestable.js';
 
 const EXAMPLES = `
 Examples:
-  dchain atpg c432.bench
-  dchain simulate c432.bench --patterns results/c432/patterns.txt
-  dchain compact c432.bench --patterns c432.test
-  dchain untestable c432.bench
-  dchain rank c432.bench --top 100
-  dchain explain c432.bench 259 sa1
-  dchain cnf c432.bench 223 sa0
-  dchain simplify c432.bench -o c432_simple.bench
-  dchain convert c432.bench -o c432.v
-  dchain extract gcd.def --lef tech.lef --lef cells.lef
-  dchain merge results/c432
+  dchain atpg circuits/alu8.bench
+  dchain simulate circuits/alu8.bench --patterns results/alu8/patterns.txt
+  dchain explain circuits/alu8.bench a0 sa1
 
-"dchain COMMAND --help" shows a command's options.
+The examples use the package's circuits/ folder. "dchain COMMAND --help" shows a command's options.
 Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 internal error, 130 interrupted.`;
 
-function createProgram(): Command {
+function createProgram(plugins: readonly FaultModel[]): Command {
   const program: Command = new Command('dchain')
     .description('SAT-based test pattern generation and fault simulation for digital circuits.')
     .option('-V, --version', 'print the version')
@@ -48,17 +33,7 @@ function createProgram(): Command {
       outputError: (text, write) => write(withOwners(program, text)),
     })
     .exitOverride();
-  addAtpgCommand(program);
-  addSimulateCommand(program);
-  addCompactCommand(program);
-  addUntestableCommand(program);
-  addRankCommand(program);
-  addExplainCommand(program);
-  addCnfCommand(program);
-  addSimplifyCommand(program);
-  addConvertCommand(program);
-  addExtractCommand(program);
-  addMergeCommand(program);
+  for (const spec of COMMANDS) addCommand(program, spec, plugins);
   return program;
 }
 
@@ -98,8 +73,8 @@ process.on('uncaughtException', (error) => process.exit(reportFailure(error)));
 process.on('exit', releaseTerminal);
 prepareSignals();
 
-createProgram()
-  .parseAsync()
+loadPlugins(process.argv.slice(2))
+  .then((plugins) => createProgram(plugins).parseAsync())
   .catch((error) => {
     process.exitCode = reportFailure(error);
   });

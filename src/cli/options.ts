@@ -1,78 +1,65 @@
-// The options that several commands share, under the headings that their help shows them in.
-// Defaults, choices and ranges are the library's to check; here text only becomes values.
-import type { Command } from 'commander';
-import { EXTRA_OUTPUTS, type ExtraOutput, type RunOptions, SOLVERS } from '../index.js';
-import { choices, collectList, collectPath, onePath, parsePercent, parseWholeNumber } from './values.js';
+// The options that only the command line has. The library's are in run/options/table.ts.
+import { group, type OptionRow, type Values } from '../base/options/row.js';
+import { NETLIST, OUTPUT, TABLE } from '../run/options/table.js';
+import { TESTER_ROWS } from '../tester/rules/choices.js';
 
-export interface PrintFlags {
-  readonly json?: boolean;
-  readonly quiet?: boolean;
+export const QUIET = group(OUTPUT, {
+  quiet: { type: 'flag', flag: '-q, --quiet', help: 'print no report, progress or notes' },
+});
+
+export function printRows(
+  json = 'print summary.json in place of the table',
+): typeof QUIET & { json: OptionRow & { type: 'flag' } } {
+  return { json: { type: 'flag', group: OUTPUT, help: json }, ...QUIET };
 }
 
-export interface ThresholdFlags {
-  readonly minCoverage?: number;
-  readonly minEffectiveness?: number;
-}
+export const FOLDER = group(OUTPUT, {
+  out: { type: 'text', flag: '-o, --out', argument: 'dir', help: 'output folder (default: results/<design>)' },
+  ...printRows(),
+});
 
-/** The options of every command that writes an output folder. */
-export interface RunFlags extends PrintFlags, ThresholdFlags, Omit<RunOptions, 'signal' | 'onProgress'> {
-  readonly out?: string;
-  readonly patterns?: string;
-  readonly write?: ExtraOutput[];
-  readonly layout?: string;
-  readonly lef?: string[];
-}
+export const NETLIST_OUTPUT = group(OUTPUT, {
+  out: {
+    type: 'text',
+    flag: '-o, --out',
+    argument: 'file',
+    isRequired: true,
+    help: 'the netlist to write, ending in .bench, .v or .blif',
+  },
+});
 
-export const PATTERNS_HELP = 'a patterns.txt, STIL or Atalanta .test file';
-export const OUTPUT = 'Output options:';
-const SEARCH = 'Run options:';
+export const THRESHOLDS = group(OUTPUT, {
+  minCoverage: { type: 'percent', help: 'exit 1 if test coverage, by weight if any, is below this' },
+  minEffectiveness: { type: 'percent', help: 'exit 1 if effectiveness is below this' },
+});
 
-export function addSearchOptions(command: Command): void {
-  command
-    .optionsGroup(SEARCH)
-    .option('--solver <name>', `the SAT solver for verdicts: ${choices(SOLVERS, 'auto')}`)
-    .option('--budget <conflicts>', 'abort a fault that costs more than this (default: 1000000)', parseWholeNumber);
-}
+/** Of the commands that end in `runAndReport`. */
+export const RESULTS = { ...FOLDER, ...THRESHOLDS, write: TABLE.writeResults.write, ...TABLE.reportLayout };
 
-export function addThreadsOption(command: Command, help = 'the most threads to use (default: all cores)'): void {
-  command.optionsGroup(SEARCH).option('--threads <n>', help, parseWholeNumber);
-}
+export const NETLISTS = {
+  ...NETLIST,
+  netlist: { type: 'paths', group: 'Netlist options:', help: 'one more Verilog file; repeatable' },
+} as const;
 
-export function addSeedOption(command: Command): void {
-  command.optionsGroup(SEARCH).option('--seed <n>', 'seed of every random choice (default: 1)', parseWholeNumber);
-}
+export const CIRCUIT = { ...NETLISTS, ...TESTER_ROWS };
 
-export function addPrintOptions(command: Command, json = 'print summary.json in place of the table'): void {
-  addQuietOption(command.optionsGroup(OUTPUT).option('--json', json));
-}
+export const SCANNED = {
+  scanned: {
+    type: 'names',
+    group: 'Without full scan:',
+    help: 'scan only these flip-flops, comma-separated; the rest are real state',
+  },
+} as const;
 
-export function addQuietOption(command: Command): void {
-  command.optionsGroup(OUTPUT).option('-q, --quiet', 'print no report, progress or notes');
-}
+const CIRCUIT_HELP = 'a Verilog, .bench, BLIF, AIGER or DEF netlist, gzipped or not';
+export const CIRCUITS = { '<circuit...>': `${CIRCUIT_HELP}; Verilog may come in several files` };
+export const CIRCUIT_AND_FAULT = {
+  '<circuit>': CIRCUIT_HELP,
+  '<fault...>':
+    'a line of a fault list, such as SITE sa0; a SITE is a net, a cell pin, or NET/K for input K of its gate',
+};
 
-export function addFolderOptions(command: Command): void {
-  addPrintOptions(command.optionsGroup(OUTPUT).option('-o, --out <dir>', 'output folder (default: results/<design>)'));
-}
-
-export function addNetlistOutputOption(command: Command): void {
-  command
-    .optionsGroup(OUTPUT)
-    .requiredOption('-o, --out <file>', 'the netlist to write, ending in .bench, .v or .blif');
-}
-
-export function addCoverageOption(command: Command): void {
-  command
-    .optionsGroup(OUTPUT)
-    .option('--min-coverage <percent>', 'exit 1 if test coverage, by weight if any, is below this', parsePercent)
-    .option('--min-effectiveness <percent>', 'exit 1 if effectiveness is below this', parsePercent);
-}
-
-/** The output options of the commands that end in `runAndReport`. */
-export function addResultOptions(command: Command, outputs: readonly ExtraOutput[] = EXTRA_OUTPUTS): void {
-  addFolderOptions(command);
-  addCoverageOption(command);
-  command
-    .option('--write <list>', `more outputs, comma-separated: ${outputs.join(', ')}`, collectList)
-    .option('--layout <def>', 'html: draw this routed DEF (default: the circuit, if it is one)', onePath)
-    .option('--lef <file>', 'html: a LEF file, which the drawing needs; repeatable', collectPath);
-}
+export type PrintFlags = Values<ReturnType<typeof printRows>>;
+export type ThresholdFlags = Values<typeof THRESHOLDS>;
+export type RunFlags = Values<typeof RESULTS>;
+export type CircuitFlags = Values<typeof CIRCUIT>;

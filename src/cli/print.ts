@@ -67,3 +67,11 @@ function write(descriptor: number, text: string): void {
     }
   }
 }
+
+const warned = new Set<string>();
+
+/** A command may read one file several times. */
+export function onWarning(message: string): void {
+  if (!warned.has(message)) warn(message);
+  warned.add(message);
+}

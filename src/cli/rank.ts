@@ -1,89 +1,48 @@
-import { type Command, Option } from 'commander';
-import {
-  checkRankingOutput,
-  formatRankingTable,
-  InputError,
-  MEASURES,
-  type RankOptions,
-  rank,
-  readPatterns,
-  writeRanking,
-} from '../index.js';
-import { addNetlistOptions, addTesterOptions, CIRCUITS_HELP, type CircuitFlags, loadForTester } from './circuit.js';
-import {
-  addCoverageOption,
-  addFolderOptions,
-  addSearchOptions,
-  addSeedOption,
-  addThreadsOption,
-  PATTERNS_HELP,
-  type RunFlags,
-} from './options.js';
+import { formatRankingTable } from '../analysis/rank/format.js';
+import { checkRankingOutput, writeRanking } from '../api/output/ranking.js';
+import { rank } from '../api/rank.js';
+import { InputError } from '../base/io/errors.js';
+import { NETLIST, type RankOptions, TABLE } from '../run/options/table.js';
+import { loadForTester, patternsFromFlags } from './circuit.js';
+import { defineCommand, optionsFor } from './command.js';
+import { CIRCUIT, CIRCUITS, FOLDER, THRESHOLDS } from './options.js';
 import { note } from './print.js';
 import { supervise } from './progress.js';
 import { outputFolder, printSummary, warnOfAborts, warnOfReplacedSummary } from './run.js';
 import { judge } from './thresholds.js';
-import { choices, onePath, parseWholeNumber } from './values.js';
 
-interface RankFlags
-  extends Pick<RunFlags, 'out' | 'json' | 'quiet' | 'minCoverage' | 'minEffectiveness'>,
-    Omit<CircuitFlags, 'top'>,
-    Pick<RankOptions, 'top' | 'faults' | 'measure' | 'random' | 'seed' | 'solver' | 'budget'> {
-  readonly patterns?: string;
-  readonly topModule?: string;
-}
+export const rankCommand = defineCommand({
+  name: 'rank',
+  summary: 'select and classify hard-to-detect bridges',
+  operands: CIRCUITS,
+  // It has a `--top` of its own, so it names the top module by another flag.
+  rows: { ...FOLDER, ...THRESHOLDS, ...CIRCUIT, topModule: NETLIST.top, ...TABLE.rank },
+  notes: `Writes bridges.txt, hardest first, with faults.csv and summary.json. If results/<design> holds a test set,
+or a bridges.txt that this run should not replace, the default output folder is results/<design>/rank.`,
+  examples: [
+    'rank circuits/alu8.bench --top 100 -o hard',
+    'atpg circuits/alu8.bench --model bridge --faults hard/bridges.txt',
+    'rank circuits/alu8.bench --top 100 --patterns results/alu8/patterns.txt',
+    'rank circuits/alu8.bench --faults hard/bridges.txt --measure necessary',
+  ],
+  async run(files, flags): Promise<void> {
+    const { top, faults } = flags;
+    if (top === undefined && faults === undefined) throw new InputError('rank needs --top N, --faults FILE, or both');
+    const circuit = await loadForTester(files, { ...flags, top: flags.topModule });
+    const patterns = await patternsFromFlags(flags, circuit);
+    const folder = outputFolder(flags, circuit.name, 'rank', faults);
+    checkRankingOutput(folder, [faults, flags.patterns, ...(patterns?.included ?? [])], circuit);
 
-const EXAMPLES = `
-Writes bridges.txt, hardest first, with faults.csv and summary.json. If results/<design> holds a test set,
-or a bridges.txt that this run should not replace, the default output folder is results/<design>/rank.
+    const options = { ...optionsFor<RankOptions>('rank', flags), patterns };
+    const result = await supervise(flags.quiet, (control) => rank(circuit, { ...options, ...control }));
+    const written = await writeRanking(result, folder);
 
-Examples:
-  dchain rank s5378.bench --top 1000 -o hard
-  dchain atpg s5378.bench --model bridge --faults hard/bridges.txt
-  dchain rank s5378.bench --top 1000 --patterns results/s5378/patterns.txt
-  dchain rank s5378.bench --faults neighbours.txt --measure necessary`;
-
-export function addRankCommand(program: Command): void {
-  const command = program
-    .command('rank')
-    .description('select and classify hard-to-detect bridges')
-    .argument('<circuit...>', CIRCUITS_HELP)
-    .option('--top <n>', 'how many bridges to select; optional with --faults', parseWholeNumber)
-    .option('--faults <file>', 'rank these bridges: "NET_A NET_B [KIND [WEIGHT]]" on each line', onePath)
-    .option('--measure <name>', `what a vector must do to count: ${choices(MEASURES, 'observability')}`)
-    .addOption(
-      new Option('--random <n>', 'grade with this many random vectors (default: 1024)')
-        .argParser(parseWholeNumber)
-        .conflicts('patterns'),
-    )
-    .option('--patterns <file>', `grade with these patterns: ${PATTERNS_HELP}`, onePath);
-  addFolderOptions(command);
-  addCoverageOption(command);
-  addSearchOptions(command);
-  addThreadsOption(command, 'the most threads to use; ranking needs one');
-  addSeedOption(command);
-  addNetlistOptions(command, '--top-module');
-  addTesterOptions(command);
-  command.addHelpText('after', EXAMPLES).action(runRank);
-}
-
-async function runRank(files: string[], flags: RankFlags): Promise<void> {
-  const { top, faults, measure, random, seed, solver, budget } = flags;
-  if (top === undefined && faults === undefined) throw new InputError('rank needs --top N, --faults FILE, or both');
-  const circuit = await loadForTester(files, { ...flags, top: flags.topModule });
-  const patterns = flags.patterns === undefined ? undefined : await readPatterns(flags.patterns, circuit);
-  const folder = outputFolder(flags, circuit.name, 'rank', faults);
-  checkRankingOutput(folder, [faults, flags.patterns, ...(patterns?.included ?? [])], circuit);
-
-  const options = { top, faults, measure, random, patterns, seed, solver, budget };
-  const result = await supervise(flags.quiet, (control) => rank(circuit, { ...options, ...control }));
-  const written = await writeRanking(result, folder);
-
-  const { summary, bridges } = result;
-  printSummary(flags, summary, formatRankingTable, { written, folder });
-  if (!summary.interrupted) warnOfReplacedSummary(folder);
-  warnOfAborts(summary);
-  if (!summary.interrupted && top !== undefined && bridges.length < top)
-    note(flags, `asked for ${top} bridges, found all ${bridges.length}`);
-  process.exitCode = judge(summary, flags);
-}
+    const { summary, bridges } = result;
+    printSummary(flags, summary, formatRankingTable, { written, folder });
+    if (!summary.interrupted) warnOfReplacedSummary(folder);
+    warnOfAborts(summary);
+    if (!summary.interrupted && top !== undefined && bridges.length < top)
+      note(flags, `asked for ${top} bridges, found all ${bridges.length}`);
+    process.exitCode = judge(summary, flags);
+  },
+});

@@ -1,6 +1,8 @@
 // What every command that fills an output folder does around its library call.
 import { dirname, join, resolve } from 'node:path';
-import type { Command } from 'commander';
+import { reportLayout } from '../api/report-layout.js';
+import { InputError } from '../base/io/errors.js';
+import type { LayoutDrawing } from '../design/layout/result.js';
 import {
   checkOutput,
   defaultFolder,
@@ -15,29 +17,10 @@ import {
   type Summary,
   writeResults,
 } from '../index.js';
-import { addNetlistOptions, addTesterOptions } from './circuit.js';
-import { addDetectionOptions, addFaultOptions, runOptions } from './faults.js';
-import { addResultOptions, addSeedOption, addThreadsOption, type PrintFlags, type RunFlags } from './options.js';
-import { firstFew, note, printResult, warn } from './print.js';
+import { formatStats } from '../report/summary-text.js';
+import type { PrintFlags, RunFlags } from './options.js';
+import { firstFew, note, printError, printResult, warn } from './print.js';
 import { supervise } from './progress.js';
-import { layoutFromFlags } from './report.js';
-
-const LIMIT_FLAGS: Readonly<Record<string, string>> = {
-  'gate-exhaustive': '--max-fanin',
-  'pseudo-functional': '--cone-inputs',
-  'x-fault': '--max-fanout',
-};
-
-/** What the commands that grade or compact given patterns have in common. */
-export function addRunOptions(command: Command): void {
-  addResultOptions(command);
-  addFaultOptions(command);
-  addDetectionOptions(command);
-  addThreadsOption(command);
-  addSeedOption(command);
-  addNetlistOptions(command);
-  addTesterOptions(command);
-}
 
 /** The folder that `-o` names, or else the command's own. Says so if that is not the usual one. */
 export function outputFolder(
@@ -78,28 +61,31 @@ export function warnOfAborts({ faults: { aborted } }: Pick<Summary, 'faults'>): 
   if (aborted > 0) warn(`${aborted} aborted: faults.csv says why, and a larger --budget may settle them`);
 }
 
-interface RunContext extends Pick<PlannedRun, 'command'> {
-  readonly circuit: LoadedCircuit;
-  readonly patterns?: PatternSet;
-  /** Those that the fault flags do not give. */
-  readonly options?: PlannedRun['options'];
+/** Read before the run, so that a bad file does not cost its results. */
+export async function layoutFromFlags(
+  { layout, lef, write }: RunFlags,
+  circuit: LoadedCircuit,
+): Promise<LayoutDrawing | undefined> {
+  if (layout === undefined && lef === undefined) return undefined;
+  if (!write?.includes('html')) throw new InputError('--layout and --lef are for the report: add --write html');
+  return reportLayout(circuit, { layout, lef });
 }
 
 /** Runs the job with progress and interruption, writes its files and prints its summary. */
 export async function runAndReport<Result extends RunResult>(
   folder: string,
   flags: RunFlags,
-  job: (options: RunOptions) => Promise<Result>,
-  { command, circuit, patterns, options }: RunContext,
+  job: (control: Pick<RunOptions, 'signal' | 'onProgress'>) => Promise<Result>,
+  { circuit, ...run }: PlannedRun & { readonly circuit: LoadedCircuit },
 ): Promise<Result> {
   const { write } = flags;
   const layout = await layoutFromFlags(flags, circuit);
-  checkOutput(folder, { write, circuit, layout }, { command, options: { ...runOptions(flags), ...options, patterns } });
-  if (patterns) warnOfSkipped(patterns);
-  const result = await supervise(flags.quiet, (control) => job({ ...runOptions(flags), ...control }));
+  checkOutput(folder, { write, circuit, layout }, run);
+  if (run.options.patterns) warnOfSkipped(run.options.patterns);
+  const result = await supervise(flags.quiet, job);
   const { written, kept, removedProofs } = await writeResults(result, folder, { write, circuit, layout });
-
   printSummary(flags, result.summary, formatSummaryTable, { written, folder });
+  if (result.stats) printError(`\n${formatStats(result.stats)}`);
   if (kept.length > 0) note(flags, `left ${kept.join(kept.length > 2 ? ', ' : ' and ')} in ${folder} untouched`);
   if (removedProofs) warn(`removed ${removedProofs} proofs of an earlier run from ${join(folder, 'proofs')}`);
   warnOfNotEnumerated(result.summary);
@@ -118,8 +104,8 @@ function warnOfSkipped({ file, skipped = [] }: PatternSet): void {
 }
 
 function warnOfNotEnumerated({ notEnumerated = [] }: Summary): void {
-  for (const { model, limit, nets } of notEnumerated) {
+  for (const { model, limit, option = 'the limit of', nets } of notEnumerated) {
     const shown = firstFew(nets);
-    warn(`no ${model} faults were enumerated for nets that are too wide for ${LIMIT_FLAGS[model]} ${limit}: ${shown}`);
+    warn(`no ${model} faults were enumerated for nets that are too wide for ${option} ${limit}: ${shown}`);
   }
 }

@@ -10,25 +10,24 @@ import {
   shardFolder,
   submitToSlurm,
 } from '../index.js';
-import { runOptions } from './faults.js';
 import type { LongRunFlags } from './long-run.js';
 import type { RunFlags } from './options.js';
 import { printResult, warn } from './print.js';
-import { layoutFromFlags } from './report.js';
+import { layoutFromFlags } from './run.js';
 
 const FOR_THE_MERGE = ['--write', '--layout', '--lef', '--min-coverage', '--min-effectiveness'];
 const FOR_THE_SUBMISSION = ['--slurm', '--sbatch', '--out', '--threads', '--resume', '--json', '--quiet'];
 
 export async function submit(
   command: Command,
+  flags: RunFlags & LongRunFlags,
   circuit: LoadedCircuit,
-  choices: AtpgOptions,
+  options: AtpgOptions,
   folder: string,
 ): Promise<void> {
-  const flags = command.opts<RunFlags & LongRunFlags>();
-  const { slurm: shards, sbatch = [], threads, resume, write } = flags;
+  const { slurm: shards, sbatch = [], resume, write } = flags;
+  const { threads } = options;
   if (shards === undefined) throw new InputError('--sbatch needs --slurm');
-  const options = { ...runOptions(flags), ...choices };
   const layout = await layoutFromFlags(flags, circuit);
   checkOutput(folder, { write, circuit, layout }, { command: 'merge', options });
   // A run that is stopped before it starts finds bad options and fault lists now, not after a wait in the queue.
@@ -49,7 +48,7 @@ export async function submit(
     shards,
     folder,
     atpg: [...typed.filter((word) => !isAmong([...FOR_THE_MERGE, ...FOR_THE_SUBMISSION], word)), '--', ...command.args],
-    merge: typed.filter((word) => isAmong(FOR_THE_MERGE, word)),
+    merge: typed.filter((word) => isAmong([...FOR_THE_MERGE, '--plugin'], word)),
     sbatch: sbatch.flatMap(sbatchWords),
     threads,
     resume,

@@ -1,130 +1,118 @@
-// The models by name: how each reads a list, and how it makes its own.
+// The models that a run can choose from: those that are built in, and the user's.
+
 import { InputError } from '../base/io/errors.js';
-import { sampleFaults } from './lists/combine.js';
-import { leftOut } from './lists/defect.js';
-import { enumerateFaults, type NetModel, parseNetFaults } from './lists/enumerate.js';
-import type { FaultLine } from './lists/list-file.js';
-import type { NamedFaults } from './lists/named-faults.js';
-import { chooseIndices } from './lists/sample.js';
-import { bridgeFaults, type PairKind } from './models/bridge/bridge.js';
-import { Reachability } from './models/bridge/feedback.js';
-import { parseBridgeList } from './models/bridge/list.js';
-import { pairFaults } from './models/bridge/pairs.js';
-import { conditionalFaults } from './models/conditional.js';
+import { checkChoice } from '../base/options/check.js';
+import type { OptionRow, OptionRows, Values } from '../base/options/row.js';
+import type { FaultModel, TWO_CYCLE_OPTIONS } from './model.js';
+import { bridge } from './models/bridge/model.js';
+import { conditional } from './models/conditional.js';
 import { gateExhaustive } from './models/gate-exhaustive.js';
-import { openFaults } from './models/open/model.js';
+import { open } from './models/open/model.js';
 import { pseudoFunctional } from './models/pseudo-functional/model.js';
-import { type ResistiveContext, resistiveBridgeFaults } from './models/resistive-bridge/model.js';
-import { collapsedStuckAt, parseStuckAt, stuckAtFaults } from './models/stuck-at.js';
-import { type BreakContext, stuckOpenFaults } from './models/stuck-open/model.js';
-import { collapsedTransitions, parseTransition, transitionFaults } from './models/transition.js';
+import { resistiveBridge } from './models/resistive-bridge/model.js';
+import { stuckAt } from './models/stuck-at.js';
+import { stuckOpen } from './models/stuck-open/model.js';
+import { transition } from './models/transition.js';
 import { xFault } from './models/x-fault.js';
+import { asPlugin } from './plugin.js';
 
-export type ModelName =
-  | 'stuck-at'
-  | 'gate-exhaustive'
-  | 'pseudo-functional'
-  | 'conditional'
-  | 'bridge'
-  | 'resistive-bridge'
-  | 'x-fault'
-  | 'open'
-  | 'transition'
-  | 'stuck-open';
+const BUILT_IN = [
+  stuckAt,
+  gateExhaustive,
+  pseudoFunctional,
+  conditional,
+  bridge,
+  resistiveBridge,
+  xFault,
+  open,
+  transition,
+  stuckOpen,
+] as const;
 
-/** A circuit, and the user's choices with their defaults filled in. */
-export interface ModelContext extends BreakContext, ResistiveContext {
-  readonly maxFanin: number;
-  readonly coneInputs: number;
-  readonly maxFanout: number;
-  readonly bridgeKind: PairKind;
-  readonly feedback: boolean;
+type BuiltIn = (typeof BUILT_IN)[number];
+type Merged<Union> = (Union extends unknown ? (each: Union) => void : never) extends (all: infer All) => void
+  ? All
+  : never;
+type ModelRows = Merged<NonNullable<BuiltIn['options']>> & typeof TWO_CYCLE_OPTIONS;
+
+export type ModelName = BuiltIn['name'];
+
+/** The options of the built-in models that a command takes. */
+export type ModelOptions<Command extends string> = Values<{
+  [Name in keyof ModelRows as ModelRows[Name] extends { commands: readonly (infer Listed)[] }
+    ? Command extends Listed
+      ? Name
+      : never
+    : Name]: ModelRows[Name];
+}>;
+
+export const MODELS: readonly ModelName[] = BUILT_IN.map(({ name }) => name);
+export const DEFAULT_MODEL: FaultModel = stuckAt;
+
+/** A plug-in's name is as good as a built-in one, once it is among `plugins`. */
+export type ModelChoice = ModelName | (string & Record<never, never>) | FaultModel;
+
+export interface ModelChoices {
+  readonly model?: ModelChoice | readonly ModelChoice[];
+  readonly plugins?: readonly FaultModel[];
 }
 
-interface Model {
-  /** Matches the lines that only this model's lists hold. */
-  readonly shape: RegExp;
-  /** Whether its tests take two cycles. */
-  readonly isTwoCycle?: boolean;
-  listed(context: ModelContext, lines: readonly FaultLine[]): NamedFaults;
-  own(context: ModelContext): NamedFaults;
+export function pluginsOf({ model = [], plugins = [] }: ModelChoices): FaultModel[] {
+  return [...new Set([plugins, model].flat().filter((it): it is FaultModel => typeof it === 'object' && it !== null))];
 }
 
-export const CATALOG: Readonly<Record<ModelName, Model>> = {
-  'stuck-at': {
-    shape: /^\S+\s+sa[01]$/i,
-    listed({ sites, sample }, lines): NamedFaults {
-      const forces = Int32Array.from(lines, ({ text, where }) => parseStuckAt(text, sites, where));
-      return sampleFaults(asListed(stuckAtFaults(forces, sites), lines), sample);
-    },
-    own: ({ circuit, sites, sample }) => sampleFaults(collapsedStuckAt(circuit, sites), sample),
-  },
-  'gate-exhaustive': netModel(/^\S+\s+ge(\s+[01]+)?$/i, ({ circuit, sites, maxFanin }) =>
-    gateExhaustive(circuit, sites, maxFanin),
-  ),
-  'pseudo-functional': netModel(/^\S+\s+pf(\s+\S+=[01])*$/i, ({ circuit, sites, coneInputs }) =>
-    pseudoFunctional(circuit, sites, coneInputs),
-  ),
-  conditional: {
-    shape: /->/,
-    listed: ({ circuit, sites, sample }, lines) => sampleFaults(conditionalFaults(circuit, lines, sites), sample),
-    own(): never {
-      throw new InputError('the conditional model has no faults of its own: give a list with --faults FILE');
-    },
-  },
-  bridge: {
-    shape: /^\S+\s+\S+\s+(and|or|dom[01]?)(\s|$)/i,
-    listed: listedBridges,
-    own: ({ circuit, sites, bridgeKind: kind, feedback, sample }) =>
-      pairFaults(circuit, sites, { kind, feedback, sample }),
-  },
-  'resistive-bridge': { shape: /^\S+\s+\S+\s+rb\s+\S+$/i, listed: resistiveBridgeFaults, own: resistiveBridgeFaults },
-  'x-fault': netModel(/^\S+\s+x\s+\S+\//i, ({ circuit, sites, maxFanout }) => xFault(circuit, sites, maxFanout)),
-  open: { shape: /^\S+\s+open(\s|$)/i, listed: openFaults, own: openFaults },
-  transition: {
-    shape: /^\S+\s+st[rf]$/i,
-    isTwoCycle: true,
-    listed({ circuit, sites, sample }, lines): NamedFaults {
-      const forces = Int32Array.from(lines, ({ text, where }) => parseTransition(text, sites, where));
-      return sampleFaults(asListed(transitionFaults(circuit, forces, sites), lines), sample);
-    },
-    own: ({ circuit, sites, sample }) => sampleFaults(collapsedTransitions(circuit, sites), sample),
-  },
-  'stuck-open': { shape: /^\S+\s+so\s+\S+$/i, isTwoCycle: true, listed: stuckOpenFaults, own: stuckOpenFaults },
-};
-
-export const MODELS = Object.keys(CATALOG) as readonly ModelName[];
-
-/** The model that a line is written for, if its form tells. A bare pair's does not. */
-export function modelOfLine(text: string): ModelName | undefined {
-  return MODELS.find((model) => CATALOG[model].shape.test(text));
+/** The built-in models first. */
+export function knownModels(options: ModelChoices = {}): FaultModel[] {
+  const known: FaultModel[] = [...BUILT_IN];
+  for (const plugin of pluginsOf(options).map(asPlugin)) {
+    if (known.some(({ name }) => name === plugin.name))
+      throw new InputError(`there are two models named "${plugin.name}"`);
+    known.push(plugin);
+  }
+  return known;
 }
 
-/** A site can have several names, and a listed fault keeps the one that its line uses. */
-function asListed(faults: NamedFaults, lines: readonly FaultLine[]): NamedFaults {
-  return {
-    ...faults,
-    name: (fault) => `${lines[fault].text.trim().split(/\s/)[0]} ${faults.name(fault).split(' ').at(-1)}`,
-  };
+export function chosenModels(options: ModelChoices): FaultModel[] {
+  const known = knownModels(options);
+  const names = [options.model === undefined ? DEFAULT_MODEL.name : options.model]
+    .flat()
+    .map((it) => (typeof it === 'object' && it ? it.name : it));
+  if (names.length === 0) throw new InputError('--model must name at least one model');
+  return names.map((name, at) => {
+    checkChoice(
+      '--model',
+      name,
+      known.map((it) => it.name),
+    );
+    if (names.indexOf(name) < at) throw new InputError(`model "${name}" is given twice`);
+    return known.find((it) => it.name === name) as FaultModel;
+  });
 }
 
-function netModel(shape: RegExp, define: (context: ModelContext) => NetModel): Model {
-  return {
-    shape,
-    listed: (context, lines) => sampleFaults(parseNetFaults(define(context), context.sites, lines), context.sample),
-    own: (context) => enumerateFaults(define(context), context.circuit, context.sites, context.sample),
-  };
+/** The rows of these models' options, with help that says whose they are. Without a command, those of every command. */
+export function modelRows(models: readonly FaultModel[], command?: string): OptionRows {
+  const rows: Record<string, OptionRow> = {};
+  for (const [name, row] of models.flatMap(({ options = {} }) => Object.entries(options))) {
+    if (command !== undefined && row.commands?.includes(command) === false) continue;
+    rows[name] ??= {
+      group: 'Options of single models:',
+      ...row,
+      help: `${ownersOf(name, models).join(', ')}: ${row.help}`,
+    };
+  }
+  return rows;
 }
 
-function listedBridges(context: ModelContext, lines: readonly FaultLine[]): NamedFaults {
-  const { circuit, sites, bridgeKind, feedback, sample } = context;
-  const loops = feedback ? undefined : new Reachability(circuit);
-  const listed = parseBridgeList(lines, sites, bridgeKind);
-  const bridges = listed.filter(({ a, b }) => !loops?.isFeedback(a, b));
-  const chosen = sample ? Array.from(chooseIndices(bridges.length, sample), (index) => bridges[index]) : bridges;
-  return {
-    ...bridgeFaults(circuit, chosen, sites),
-    ...leftOut(listed, chosen),
-    ...(sample && { population: bridges.length }),
-  };
+export function ownersOf(option: string, models: readonly FaultModel[]): string[] {
+  return models.filter(({ options = {} }) => Object.hasOwn(options, option)).map(({ name }) => name);
+}
+
+/** What a report calls a model's faults, and the defects that a sample draws if those are something else. */
+export function nounsOf(name: string): { fault: string; drawn?: string } {
+  const drawn = BUILT_IN.find((it) => it.name === name)?.sections?.of;
+  return { fault: drawn ? 'section' : 'fault', drawn };
+}
+
+export function isBuiltIn(name: string): boolean {
+  return BUILT_IN.some((it) => it.name === name);
 }

@@ -1,6 +1,7 @@
 // The five fault classes, from which every coverage figure is computed.
 import { type GateGraph, siteGate } from '../design/circuit/gate-graph.js';
 import { faninCone } from '../design/circuit/reach.js';
+import { hasVariant } from './lists/build.js';
 import { type FaultList, forcesOf } from './lists/fault-list.js';
 import type { NamedFaults } from './lists/named-faults.js';
 import { isDetected, isRedundant, isUntestable, Verdict } from './verdict.js';
@@ -25,10 +26,10 @@ export function faultClasses(
 }
 
 /** That a fault leads to nothing takes no search to prove, so a run that only simulates can say it too. */
-export function proveUnused(circuit: GateGraph, { list, readings }: NamedFaults, verdicts: Uint8Array): void {
-  // With two thresholds, the list leaves out pins that may misread.
-  if (readings) return;
-  const isUnused = unusedFaults(circuit, list);
+export function proveUnused(circuit: GateGraph, faults: NamedFaults, verdicts: Uint8Array): void {
+  // Such a list has only the sure cases, and may leave out sites.
+  if (hasVariant(faults, 'refineVerdicts')) return;
+  const isUnused = unusedFaults(circuit, faults.list);
   for (let fault = 0; fault < verdicts.length; fault++) {
     const isOpen = verdicts[fault] === Verdict.Undetected || verdicts[fault] === Verdict.NoSafeTest;
     if (isOpen && isUnused(fault)) verdicts[fault] = Verdict.Unpropagatable;

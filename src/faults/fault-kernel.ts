@@ -5,7 +5,8 @@ import type { FaultList } from './lists/fault-list.js';
 /** Starts a kernel with what circuit/kernel/gates.ts and faults/kernel/cases.ts declare. */
 export function faultKernel<Exports>(name: KernelName, circuit: GateGraph, faults: FaultList): Kernel<Exports> {
   const { gateCount, inputCount, kind, faninStart, fanin, pinGate, fanoutStart, fanoutPin } = circuit;
-  const { faultCount, ...cases } = faults;
+  const { faultCount, caseStart, conditionStart, conditions, forceStart, forces, isGuarded } = faults;
+  const cases = { caseStart, conditionStart, conditions, forceStart, forces, isGuarded };
   const gates = { gateKind: kind, faninStart, fanin, pinGate, fanoutStart, fanoutPin };
   const arrays = Object.entries({ ...gates, ...cases }).map(([array, content]) => [`${array}At`, content]);
   const hasGuardedCases = Number(faults.isGuarded.includes(1));

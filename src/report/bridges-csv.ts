@@ -1,5 +1,5 @@
+import type { BridgeRecord } from '../faults/models/resistive-bridge/coverage.js';
 import { csvCell } from './faults-csv.js';
-import type { BridgeRecord } from './result.js';
 
 export const BRIDGES_HEADER = 'bridge,weight,sections,detected,detectable,P-FC,E-FC,G-FC,O-FC';
 

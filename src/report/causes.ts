@@ -1,4 +1,6 @@
 // What costs test coverage: the AU and ND faults, summed by cause.
+
+import { significant } from '../base/util/figures.js';
 import { siteDriver } from '../design/circuit/gate-graph.js';
 import type { ScanView } from '../design/circuit/scan-cut.js';
 import { instanceName } from '../design/netlist/cell-layer.js';
@@ -9,7 +11,6 @@ import { SiteNames } from '../faults/lists/sites.js';
 import { isAborted, Verdict } from '../faults/verdict.js';
 import type { CauseSummary } from './result.js';
 import type { Findings } from './tally.js';
-import { significant } from './weighted.js';
 
 const NAMES_SHOWN = 3;
 /** Characters after which a description names no further culprit. */

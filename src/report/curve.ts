@@ -1,5 +1,5 @@
 // Fault coverage against the number of patterns applied.
-import { percent } from './percent.js';
+import { percent } from '../base/util/figures.js';
 import type { CurvePoint } from './result.js';
 
 export const CURVE_HEADER = 'patterns,detected,coverage\n';

@@ -1,7 +1,7 @@
-import type { FaultRecord, FaultTable } from './result.js';
+import type { FaultRecord, FaultTable } from '../faults/fault-record.js';
 
 /** A run's records all have the same ones of these. */
-export const OPTIONAL_COLUMNS: readonly (keyof FaultRecord)[] = [
+const OPTIONAL_COLUMNS: readonly (keyof FaultRecord)[] = [
   'stage',
   'detections',
   'exhausted',
@@ -17,14 +17,25 @@ export const OPTIONAL_COLUMNS: readonly (keyof FaultRecord)[] = [
   'blame',
 ];
 
+/** Those between `reason` and `class`. A plug-in's come last. */
+export function extraColumns(faults: FaultTable): (keyof FaultRecord)[] {
+  const { fault, status, reason, class: _, ...others } = faults.length > 0 ? faults.get(0) : ({} as FaultRecord);
+  return [
+    ...new Set([
+      ...OPTIONAL_COLUMNS.filter((column) => column in others),
+      ...(Object.keys(others) as (keyof FaultRecord)[]),
+    ]),
+  ];
+}
+
 export function* formatFaultsCsv(faults: FaultTable): Generator<string> {
-  const columns = OPTIONAL_COLUMNS.filter((column) => faults.length > 0 && column in faults.get(0));
+  const columns = extraColumns(faults);
   yield `${['fault', 'status', 'reason', ...columns, 'class'].join(',')}\n`;
   for (let index = 0; index < faults.length; index++) {
     const record = faults.get(index);
     let line = `${csvCell(record.fault)},${record.status},${record.reason}`;
-    for (const column of columns)
-      line += `,${column === 'layer' || column === 'blame' ? csvCell(record[column] ?? '') : (record[column] ?? '')}`;
+    for (const cell of columns.map((column) => record[column] ?? ''))
+      line += `,${typeof cell === 'string' ? csvCell(cell) : cell}`;
     yield `${line},${record.class ?? ''}\n`;
   }
 }

@@ -1,4 +1,6 @@
 // Exact, equal-tailed confidence intervals for the coverage of a population, from a sample drawn without replacement.
+
+import { firstWhere } from '../base/util/arrays.js';
 import type { CoverageInterval } from './result.js';
 
 /** Percentages have two decimals. */
@@ -80,14 +82,4 @@ function isPlausible(hits: number, confidence: number, { least, most, mean, rati
     add(count, weight);
   }
   return tail / all > ((100 - confidence) / 200) * TIE;
-}
-
-/** Binary search for a condition that holds from some value on. It is taken to hold at `high`. */
-function firstWhere(low: number, high: number, holds: (value: number) => boolean): number {
-  while (low < high) {
-    const middle = Math.floor((low + high) / 2);
-    if (holds(middle)) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }

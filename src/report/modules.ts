@@ -28,7 +28,7 @@ export function summarizeModules(
   const tallies = new Map<Scope, { all: Tally; lost: CauseTally }>();
   for (let fault = 0; fault < list.faultCount; fault++) {
     const cause = causeOf(fault);
-    const sites = memberSites?.(fault) ?? [forcesOf(list, fault)[0] >> 1];
+    const sites = memberSites(fault) ?? [forcesOf(list, fault)[0] >> 1];
     for (const site of sites) {
       const scope = cells.instanceAt(site)?.scope ?? top;
       const own = tallies.get(scope) ?? { all: new Tally(findings), lost: new CauseTally() };

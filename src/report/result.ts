@@ -1,8 +1,14 @@
+import type { PhaseStats } from '../base/stats.js';
+import type { PartCounts } from '../design/circuit/structure.js';
 import type { Place } from '../design/layout/place.js';
 import type { CauseKind } from '../faults/cause.js';
-import type { FaultClass } from '../faults/classes.js';
-import type { FaultStatus } from '../faults/verdict.js';
+import type { FaultTable } from '../faults/fault-record.js';
+import type { NotEnumerated } from '../faults/lists/named-faults.js';
+import type { ReportSection } from '../faults/model.js';
+import type { FloatingSummary } from '../faults/models/open/floating.js';
+import type { BridgeRecord, BridgeSummary } from '../faults/models/resistive-bridge/coverage.js';
 import type { PatternSet } from '../tester/protocol/pattern-set.js';
+import type { ScanSummary } from '../tester/rules/summary.js';
 
 /** The four statuses add up to `total`. */
 export interface FaultCounts {
@@ -96,19 +102,6 @@ export interface DefectLevel {
   readonly ppmWithoutRedundant: number;
 }
 
-/** Bounds on the chance that an open escapes, from the numbers of patterns that detect its two faults. */
-export interface FloatingSummary {
-  readonly opens: number;
-  /** Those with an untestable fault. */
-  readonly untestable: number;
-  /** In percent: that all the others would be found. */
-  readonly confidence: number;
-  /** Over all opens, by weight. */
-  readonly meanRisk: number;
-  /** The ten with the largest risk times weight. */
-  readonly nets: readonly { readonly net: string; readonly risk: number; readonly weight: number }[];
-}
-
 /** One model's share of a run on several. */
 export interface ModelSummary extends Coverage {
   readonly model: string;
@@ -123,27 +116,6 @@ export interface ModuleSummary extends Coverage {
   readonly instance: string;
   readonly module: string;
   readonly causes?: readonly CauseSummary[];
-}
-
-/** How the tester gets at the design. Inputs are written `NAME=VALUE`, as the options take them. */
-export interface ScanSummary {
-  /** Without chains, flip-flops are taken to be set and read directly. */
-  readonly style: 'chains' | 'assumed-full-scan';
-  /** The flip-flops that patterns name. */
-  readonly scanned: number;
-  /** `length` is the number of shifts that load it. */
-  readonly chains: readonly { readonly input: string; readonly output: string; readonly length: number }[];
-  readonly clocks: readonly string[];
-  readonly resets: readonly string[];
-  readonly scanEnables: readonly string[];
-  readonly held: readonly string[];
-  /** How many outputs and flip-flops the tester ignores. */
-  readonly masked: number;
-  readonly violations: readonly {
-    readonly rule: string;
-    readonly message: string;
-    readonly names: readonly string[];
-  }[];
 }
 
 /** How many faults are detected by `from` to `to` patterns, both included. */
@@ -174,34 +146,6 @@ export interface CurvePoint {
   readonly detected: number;
   /** Fault coverage, as in the summary. */
   readonly coverage: number;
-}
-
-/** Percents that never fall from one to the next. docs/resistive-bridges.md defines them. */
-export interface BridgeFigures {
-  readonly pFC: number;
-  readonly eFC: number;
-  /** Only where the detectable ranges were searched for. */
-  readonly gFC?: number;
-  readonly oFC: number;
-}
-
-/** The figures are weighted averages over the bridges that are not `undetectable`. */
-export interface BridgeSummary extends BridgeFigures {
-  readonly bridges: number;
-  /** Those with no section, or only redundant ones. */
-  readonly undetectable: number;
-}
-
-/** One resistive bridge. Ranges are in ohms. */
-export interface BridgeRecord {
-  readonly bridge: string;
-  readonly weight: number;
-  readonly sections: number;
-  readonly detected: readonly (readonly [from: number, to: number])[];
-  /** Where it was searched for: all that is not proven redundant. */
-  readonly detectable?: readonly (readonly [from: number, to: number])[];
-  /** Absent if the bridge is known to be undetectable. */
-  readonly figures?: BridgeFigures;
 }
 
 /** The content of `summary.json`. */
@@ -242,11 +186,9 @@ export interface Summary extends Coverage {
   readonly feedbackFaults?: number;
   readonly resistiveBridges?: BridgeSummary;
   /** The nets whose faults are in no figure, because their fanin or fanout is above a model's limit. */
-  readonly notEnumerated?: readonly {
-    readonly model: string;
-    readonly limit: number;
-    readonly nets: readonly string[];
-  }[];
+  readonly notEnumerated?: readonly NotEnumerated[];
+  /** The tables of plug-in models. */
+  readonly sections?: readonly ReportSection[];
   /** What a transistor-level model had to assume, and about which cells. */
   readonly assumptions?: readonly { readonly message: string; readonly names: readonly string[] }[];
   /** With wire capacitances: how many detected breaks have a test that charge sharing could spoil. */
@@ -256,12 +198,7 @@ export interface Summary extends Coverage {
   /** Where the design is made of cells. */
   readonly modules?: readonly ModuleSummary[];
   readonly scan?: ScanSummary;
-  readonly circuit: {
-    readonly inputs: number;
-    readonly outputs: number;
-    readonly flipFlops: number;
-    readonly gates: number;
-  };
+  readonly circuit: PartCounts;
   /** The options that decide the result, with defaults filled in. */
   readonly settings: Readonly<Record<string, string | number | boolean>>;
   /** True if the run was stopped early. What it reports still holds. */
@@ -276,42 +213,11 @@ export interface Summary extends Coverage {
   readonly curve?: readonly CurvePoint[];
 }
 
-/** Where some faults of a run have a weight, place or risk, the others have that field undefined. */
-export interface FaultRecord extends Partial<Place> {
-  readonly fault: string;
-  readonly status: FaultStatus;
-  /** One word that says why a fault is untestable or aborted, or `chain-test` where only that detects it; otherwise empty. */
-  readonly reason: string;
-  readonly class: FaultClass;
-  /** Where the run names any: the input, output, cell or net that keeps the fault from being detected, or empty. */
-  readonly blame?: string;
-  /** Where the run has any such fault: a pattern turns a definite response into X, and none detects it. */
-  readonly possiblyDetected?: boolean;
-  /** From `untestable`: what proved the fault untestable; otherwise empty. */
-  readonly stage?: string;
-  /** How many different patterns detect it, where they are counted. */
-  readonly detections?: number;
-  /** From `atpg`, beside `detections`: it has fewer than required, and is proven to have no other test. */
-  readonly exhausted?: boolean;
-  /** With wire capacitances: it is a detected break whose test charge sharing could spoil. */
-  readonly chargeSharing?: boolean;
-  /** Where several models are run at once. */
-  readonly model?: string;
-  readonly weight?: number;
-  /** For an open, beside `detections`: a bound on the chance that it escapes, and the mean of that over its net. */
-  readonly escapeRisk?: number;
-  readonly netRisk?: number;
-}
-
-/** One record a fault, made on demand. */
-export interface FaultTable extends Iterable<FaultRecord> {
-  readonly length: number;
-  get(index: number): FaultRecord;
-}
-
 export interface RunResult {
   readonly summary: Summary;
   readonly faults: FaultTable;
+  /** With the option `stats`: what each phase took. */
+  readonly stats?: readonly PhaseStats[];
   /** From `atpg` and `simulate` on resistive bridges. */
   readonly bridges?: readonly BridgeRecord[];
   /** The test set with its fault-free responses; absent after grading random patterns. */

@@ -1,3 +1,4 @@
+import { nounsOf } from '../faults/catalog.js';
 import type { Summary } from './result.js';
 import { grouped } from './wording.js';
 
@@ -10,11 +11,11 @@ export function scopeLines(summary: Summary): string[] {
     lines.push(`Shard ${shard.index} of ${shard.count} only: it holds ${own}. dchain merge gives the whole result.`);
   }
   for (const { model, faults: drawn, population } of settings.sample === undefined ? [] : models) {
-    // Resistive bridges are drawn whole, and their sections are what is counted.
-    const isByBridge = model === 'resistive-bridge';
-    const size = isByBridge ? (resistiveBridges?.bridges ?? Number(settings.sample)) : drawn.total;
+    // Some defects are drawn whole, and their sections are what is counted.
+    const defects = nounsOf(model).drawn;
+    const size = defects ? (resistiveBridges?.bridges ?? Number(settings.sample)) : drawn.total;
     if (population === size || size < Number(settings.sample)) continue;
-    const all = `${population === undefined ? 'the' : grouped(population)} ${isByBridge ? 'resistive bridges' : `${model} faults`}`;
+    const all = `${population === undefined ? 'the' : grouped(population)} ${defects ?? `${model} faults`}`;
     lines.push(`Sample of ${grouped(size)} of ${all} only: the figures are those of the sample.`);
   }
   return lines;

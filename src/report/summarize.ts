@@ -1,19 +1,22 @@
+import type { Stats } from '../base/stats.js';
 import type { ScanView } from '../design/circuit/scan-cut.js';
+import { countParts } from '../design/circuit/structure.js';
 import type { Causes } from '../faults/cause.js';
 import { faultClasses } from '../faults/classes.js';
+import type { FaultSet } from '../faults/fault-set.js';
 import { withUnmodelled } from '../faults/lists/defect.js';
 import type { NamedFaults } from '../faults/lists/named-faults.js';
-import { isDetected } from '../faults/verdict.js';
+import type { ModelReport } from '../faults/model.js';
+import { type FaultStatus, VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
 import { STAGE_WORDS } from '../sat/implication/stage.js';
 import type { PatternSet } from '../tester/protocol/pattern-set.js';
-import { bridgeCoverage } from './bridge-coverage.js';
+import type { ScanSummary } from '../tester/rules/summary.js';
 import { causesOf, summarizeCauses } from './causes.js';
 import { type Detections, summarizeDetections } from './detections.js';
 import { faultTable } from './fault-table.js';
-import { escapeRisks } from './floating.js';
 import { coverageInterval } from './interval.js';
 import { summarizeModules } from './modules.js';
-import type { FaultCounts, ModelSummary, RunResult, ScanSummary, Summary } from './result.js';
+import type { FaultCounts, ModelSummary, RunResult, Summary } from './result.js';
 import { type Findings, Tally, testable } from './tally.js';
 import { defectLevel, summarizeWeights, weightedFigures } from './weighted.js';
 
@@ -43,27 +46,33 @@ export interface RunOutcome {
   readonly confidence?: number;
   readonly settings: Summary['settings'];
   readonly interrupted: boolean;
+  readonly stats?: Stats;
+  /** The files that the run read. */
+  readonly sources?: readonly string[];
 }
 
-export function buildResult(outcome: RunOutcome): RunResult {
+export function buildResult(outcome: RunOutcome): RunResult & { readonly faults: FaultSet } {
   const { view, faults, givenPatterns, patterns, detections, stages, confidence, settings } = outcome;
   const verdicts = withUnmodelled(faults, outcome.verdicts);
-  const { classSize, parts, population, feedbackCount, notEnumerated, assumptions = [], mayShareCharge } = faults;
+  const { classSize, parts } = faults;
   const classOf = faultClasses(view.circuit, faults.list, verdicts);
   const findings: Findings = { verdicts, classOf, possiblyDetected: outcome.possiblyDetected };
   const tally = new Tally(findings).addRange(0, verdicts.length);
   const whole = tally.coverage();
   const uncollapsed = classSize && new Tally(findings).addRange(0, verdicts.length, classSize).coverage();
-  const models = parts?.map((part): ModelSummary => {
-    const share = new Tally(findings).addRange(part.from, part.to).coverage();
-    const weighted = weightedFigures(faults, findings, part);
-    return {
-      model: part.model,
-      ...share,
-      ...sampling(share.faults, part.population, confidence),
-      ...(weighted && { weighted }),
-    };
-  });
+  const models =
+    parts.length < 2
+      ? undefined
+      : parts.map((part): ModelSummary => {
+          const share = new Tally(findings).addRange(part.from, part.to).coverage();
+          const weighted = weightedFigures(faults, findings, part);
+          return {
+            model: part.model.name,
+            ...share,
+            ...sampling(share.faults, part.population, confidence),
+            ...(weighted && { weighted }),
+          };
+        });
   const weighted = summarizeWeights(faults, findings);
   const undetected = stages || outcome.interrupted || outcome.isShard ? 'not-searched' : 'missed';
   const causeOf = causesOf(view, faults, findings, undetected, outcome.causes);
@@ -71,10 +80,17 @@ export function buildResult(outcome: RunOutcome): RunResult {
   const causes = summarizeCauses(faults, causeOf, stakes);
   const modules = summarizeModules(view, faults, findings, { causeOf, stakes });
   const searched = outcome.searched && withUnmodelled(faults, outcome.searched);
-  // A run that only classifies has no patterns whose coverage could be given.
-  const resistive = faults.resistive && !stages ? bridgeCoverage(faults.resistive, verdicts, searched) : undefined;
-  // Without `detect`, a repeated pattern is counted again, though it is no new chance.
-  const risks = detections && settings.detect ? escapeRisks(faults, verdicts, detections.counts) : undefined;
+  const reports = parts.map(({ model, context, faults: own, from, to }) => {
+    const status = (index: number): FaultStatus => VERDICT_WORDS[verdicts[from + index] as Verdict].status;
+    // Without `detect`, a repeated pattern is counted again, though it is no new chance.
+    const counts = settings.detect ? detections?.counts.subarray(from, to) : undefined;
+    const found = { verdicts: verdicts.subarray(from, to), searched: searched?.subarray(from, to), detections: counts };
+    return model.report?.({ faults: own, status, ...found, hasPatterns: !stages }, context) ?? {};
+  });
+  const { bridges } = reports.find((it) => it.bridges) ?? {};
+  const notEnumerated = parts.flatMap(({ model, context }) =>
+    context.notEnumerated.map((it) => ({ model: model.name, ...it })),
+  );
   const obstacle = faults.defects?.find((defect) => defect?.obstacle)?.obstacle;
   const summary: Summary = {
     format: 1,
@@ -89,18 +105,12 @@ export function buildResult(outcome: RunOutcome): RunResult {
     ...(causes.length > 0 && { causes }),
     ...(weighted && { weighted }),
     ...(settings.yield && !stages && { defectLevel: defectLevel(faults, verdicts, Number(settings.yield)) }),
-    ...(risks && { floatingWires: risks.summary }),
     ...(obstacle && { notModelled: obstacle.message }),
     ...(stages && { stages: countStages(stages) }),
     // Each model is sampled alone, so together they are no uniform sample of anything.
-    ...(models ? { models } : sampling(whole.faults, population, confidence)),
-    ...(feedbackCount !== undefined && { feedbackFaults: feedbackCount }),
-    ...(resistive && { resistiveBridges: resistive.summary }),
-    ...(notEnumerated && { notEnumerated: notEnumerated.map(({ names, ...rest }) => ({ ...rest, nets: names })) }),
-    ...(assumptions.length > 0 && { assumptions }),
-    ...(mayShareCharge && {
-      chargeSharing: mayShareCharge.filter((may, fault) => may && isDetected(verdicts[fault])).length,
-    }),
+    ...(models ? { models } : sampling(whole.faults, parts[0].population, confidence)),
+    ...fieldsOf(reports),
+    ...(notEnumerated.length > 0 && { notEnumerated }),
     ...(detections && { detections: summarizeDetections(detections) }),
     ...(modules && { modules }),
     circuit: countParts(view),
@@ -113,30 +123,28 @@ export function buildResult(outcome: RunOutcome): RunResult {
     faults: faultTable(faults, findings, {
       detections,
       stages,
-      risks: risks?.byFault,
+      reports,
+      sources: outcome.sources,
       causeOf: causes.some(({ blame }) => blame.length > 0) ? causeOf : undefined,
     }),
     ...(patterns && { patterns }),
-    ...(resistive && { bridges: resistive.records }),
+    ...(bridges && { bridges }),
+    ...(outcome.stats && { stats: outcome.stats.take() }),
   };
+}
+
+function fieldsOf(reports: readonly ModelReport[]): Partial<Summary> {
+  const sections = reports.flatMap((it) => it.sections ?? []);
+  const fields: Record<string, unknown> = sections.length > 0 ? { sections } : {};
+  for (const [name, value] of reports.flatMap(({ summary = {} }) => Object.entries(summary)))
+    fields[name] = typeof value === 'number' ? Number(fields[name] ?? 0) + value : value;
+  return fields;
 }
 
 function countStages(stages: Uint8Array): Record<string, number> {
   const counts = STAGE_WORDS.map(() => 0);
   for (let fault = 0; fault < stages.length; fault++) counts[stages[fault]]++;
   return Object.fromEntries(STAGE_WORDS.map((word, stage) => [word, counts[stage]]).slice(1));
-}
-
-export function countParts({ design, flipFlops }: ScanView): Summary['circuit'] {
-  const cells = design.layer?.netlist.instances.filter(
-    ({ name, type }) => type.pins.length > (name === undefined ? 1 : 0),
-  );
-  return {
-    inputs: design.inputs.length,
-    outputs: design.outputs.length,
-    flipFlops: flipFlops.length,
-    gates: (cells ?? design.cellKind).length - flipFlops.length,
-  };
 }
 
 function sampling(

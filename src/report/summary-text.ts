@@ -1,3 +1,5 @@
+import { COUNTERS, type PhaseStats } from '../base/stats.js';
+import { nounsOf } from '../faults/catalog.js';
 import { type FaultStatus, VERDICT_WORDS } from '../faults/verdict.js';
 import { causeLines, moduleCauseLines } from './causes-text.js';
 import type { Coverage, CoverageInterval, DetectionSummary, Summary } from './result.js';
@@ -45,6 +47,10 @@ export function formatSummaryTable(given: Summary, seconds?: number): string {
     moduleRows(summary),
     summary.detections ? detectionRows(summary.detections) : [],
     floatingRows(summary),
+    ...(summary.sections ?? []).map(({ title, rows }): Row[] => [
+      [title],
+      ...rows.map(([label, cell]) => [`  ${label}`, String(cell)]),
+    ]),
     curveRows(summary),
     runRows(summary, seconds),
   ].filter((rows) => rows.length > 0);
@@ -84,7 +90,7 @@ function faultRows(summary: Summary): Row[] {
   const columns = uncollapsed ? [summary, uncollapsed] : [summary];
   return [
     [
-      models ? 'all faults' : `${summary.model} ${summary.model === 'resistive-bridge' ? 'sections' : 'faults'}`,
+      models ? 'all faults' : `${summary.model} ${nounsOf(summary.model).fault}s`,
       ...(uncollapsed ? ['collapsed', 'uncollapsed'] : []),
     ],
     ...STATUSES.flatMap((status) => [
@@ -259,4 +265,15 @@ function estimate({ confidence, low, high }: CoverageInterval): string {
 
 function formatRow([label, ...cells]: Row, labelWidth: number): string {
   return (label.padEnd(labelWidth) + cells.map((cell) => ` ${cell}`.padStart(COLUMN_WIDTH)).join('')).trimEnd();
+}
+
+/** What `--stats` prints. */
+export function formatStats(stats: readonly PhaseStats[]): string {
+  const rows = stats.map((it) => [
+    it.phase,
+    it.seconds.toFixed(3),
+    ...COUNTERS.map((name) => (it[name] === undefined ? '' : grouped(Math.round(it[name])))),
+  ]);
+  const width = Math.max(LEAST_LABEL_WIDTH, ...rows.map(([label]) => label.length));
+  return [['phase', 'seconds', ...COUNTERS], ...rows].map((row) => `${formatRow(row, width)}\n`).join('');
 }

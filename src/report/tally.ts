@@ -1,7 +1,8 @@
 // Sums faults by status and by class, and computes the three coverages. Every figure of a report comes from here.
+
+import { percent } from '../base/util/figures.js';
 import type { FaultClass } from '../faults/classes.js';
 import { type FaultStatus, VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
-import { percent } from './percent.js';
 import type { Coverage, FaultClasses } from './result.js';
 
 /** What is known of each fault at the end of a run. */

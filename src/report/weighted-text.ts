@@ -1,8 +1,7 @@
 // The parts of the summary table that come from weights and floating wires.
-import { percent } from './percent.js';
+import { percent, significant } from '../base/util/figures.js';
 import type { Summary } from './result.js';
 import { CLASSES } from './tally.js';
-import { significant } from './weighted.js';
 import { percentage } from './wording.js';
 
 /** A label and its cells. */

@@ -1,5 +1,7 @@
 // Coverage by how likely each defect is, and what that means for shipped parts.
-import type { Defect, ModelPart, NamedFaults } from '../faults/lists/named-faults.js';
+
+import { significant } from '../base/util/figures.js';
+import { type Defect, type ModelPart, type NamedFaults, totalOf } from '../faults/lists/named-faults.js';
 import { isRedundant, VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
 import type { DefectLevel, Escape, WeightedFigures, WeightedSummary } from './result.js';
 import { type Findings, Tally } from './tally.js';
@@ -8,18 +10,19 @@ const ESCAPES_LISTED = 10;
 /** The reason for the resistances of a bridge that lie in none of its sections. */
 export const TOO_RESISTIVE = 'too-resistive';
 
-export function significant(figure: number, digits = 6): number {
-  return Number(figure.toPrecision(digits));
-}
-
 /** Nothing where no fault has a weight above 0. */
 export function summarizeWeights(faults: NamedFaults, findings: Findings): WeightedSummary | undefined {
   const { verdicts } = findings;
-  const figures = weightedFigures(faults, findings, { from: 0, to: verdicts.length, ...faults });
+  const figures = weightedFigures(faults, findings, {
+    from: 0,
+    to: verdicts.length,
+    faultlessWeight: totalOf(faults, 'faultlessWeight'),
+  });
+  const leftOut = totalOf(faults, 'leftOutWeight');
   if (!figures) return undefined;
   return {
     ...figures,
-    ...(faults.leftOutWeight && { leftOut: significant(faults.leftOutWeight) }),
+    ...(leftOut && { leftOut: significant(leftOut) }),
     escapes: heaviestEscapes(faults, verdicts, figures.weight.total),
   };
 }
@@ -45,7 +48,7 @@ export function weightedFigures(
 
 /** Without weights, all faults are taken as equally likely. */
 export function defectLevel(faults: NamedFaults, verdicts: Uint8Array, processYield: number): DefectLevel {
-  const { faultlessWeight = 0 } = faults;
+  const faultlessWeight = totalOf(faults, 'faultlessWeight');
   const weights = faultlessWeight > 0 || faults.weights?.some((weight) => weight > 0) ? faults.weights : undefined;
   let [total, missed, harmful] = [faultlessWeight, faultlessWeight, 0];
   verdicts.forEach((verdict: Verdict, fault) => {

@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import type { NamedFaults } from '../../src/faults/lists/named-faults.js';
 import { chooseIndices } from '../../src/faults/lists/sample.js';
+import { selectFaults } from '../../src/faults/select.js';
 import { type FaultOptions, faultToDimacs, InputError, type ModelName, parseCircuit } from '../../src/index.js';
-import { selectFaults } from '../../src/run/job/faults.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { scratchFile } from '../support/files.js';
 
 const SMALL = `INPUT(a)

@@ -1,11 +1,10 @@
 import { readFileSync } from 'node:fs';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
-import { selectFaults } from '../../src/run/job/faults.js';
-import { loadCircuit, parseCircuit } from '../../src/run/job/load.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
-import { readPatterns } from '../../src/run/job/read-patterns.js';
-import { checkAtpgOptions } from '../../src/run/job/validate.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
+import { selectFaults } from '../../src/faults/select.js';
+import { loadCircuit, parseCircuit, readPatterns } from '../../src/run/job/load.js';
+import { checked } from '../../src/run/options/call.js';
 import { dataFile, exampleCircuit, scratchFile } from '../support/files.js';
 
 describe('loading', () => {
@@ -66,6 +65,6 @@ describe('option checks', () => {
     [{ budget: '9' }, /budget must be a whole number .*not "9"/],
     [{ faults: 3 }, /faults must be a path/],
   ])('reject %j', (options, message) => {
-    expect(() => checkAtpgOptions(options as never)).toThrow(message);
+    expect(() => checked('atpg', options)).toThrow(message);
   });
 });

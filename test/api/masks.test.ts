@@ -1,6 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { curveOf } from '../../src/api/output/late-curve.js';
 import { Random } from '../../src/base/util/random.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
+import { selectFaults } from '../../src/faults/select.js';
 import {
   type AtpgOptions,
   atpg,
@@ -16,8 +18,6 @@ import {
   simulate,
   writeResults,
 } from '../../src/index.js';
-import { selectFaults } from '../../src/run/job/faults.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { scratchFolder } from '../support/files.js';
 import { allVectors, detects, goodResponse } from '../support/naive-simulator.js';
 import { randomScanBench } from '../support/random-scan.js';

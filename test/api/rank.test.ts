@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/util/random.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import type { NamedFaults } from '../../src/faults/lists/named-faults.js';
-import { SiteNames } from '../../src/faults/lists/sites.js';
-import { BRIDGE_KINDS, type Bridge, bridgeFaults } from '../../src/faults/models/bridge/bridge.js';
+import { BRIDGE_KINDS, type Bridge } from '../../src/faults/models/bridge/bridge.js';
+import { bridgeLister } from '../../src/faults/models/bridge/chosen.js';
 import { VERDICT_WORDS, Verdict } from '../../src/faults/verdict.js';
 import {
   InputError,
@@ -15,7 +16,6 @@ import {
   type RankOptions,
   rank,
 } from '../../src/index.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { allFourWay, meetsBridge } from '../analysis/rank/naive-ranking.js';
 import { exampleCircuit, scratchFile } from '../support/files.js';
 import { trueVerdict } from '../support/judge.js';
@@ -25,7 +25,7 @@ import { forSeedsAsync } from '../support/seeds.js';
 
 function faultsOf(loaded: LoadedCircuit, bridges: Bridge[]): NamedFaults {
   const view = viewOf(loaded);
-  return bridgeFaults(view.circuit, bridges, new SiteNames(view));
+  return bridgeLister(view)(bridges);
 }
 
 function namesOf(loaded: LoadedCircuit, bridges: Bridge[]): string[] {

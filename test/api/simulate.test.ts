@@ -1,8 +1,10 @@
 import { describe, expect, it } from 'vitest';
-import { type SimulateOptions, simulate } from '../../src/api/simulate.js';
+import { simulate } from '../../src/api/simulate.js';
 import { InputError } from '../../src/base/io/errors.js';
-import type { Progress, RunResult } from '../../src/report/result.js';
+import type { Progress } from '../../src/base/util/progress.js';
+import type { RunResult } from '../../src/report/result.js';
 import { loadCircuit, parseCircuit } from '../../src/run/job/load.js';
+import type { SimulateOptions } from '../../src/run/options/table.js';
 import type { PatternSet } from '../../src/tester/protocol/pattern-set.js';
 import { exampleCircuit } from '../support/files.js';
 

@@ -1,6 +1,6 @@
 import { expect, it } from 'vitest';
-import { fillFixed } from '../../src/atpg/generate/fill.js';
 import { bitsToText, textToBits } from '../../src/design/circuit/bit-text.js';
+import { fillFixed } from '../../src/tester/protocol/fill.js';
 
 it.each([
   ['0', 'XX1X0XX1X', '001000010'],

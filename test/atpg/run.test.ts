@@ -8,6 +8,7 @@ import { trueVerdicts } from '../support/judge.js';
 import { detects, goodResponse, testsOf } from '../support/naive-simulator.js';
 import { everyStuckAt, randomCircuit, randomFaults, randomVectors } from '../support/random-circuits.js';
 import { forSeedsAsync } from '../support/seeds.js';
+import { EAGER_THREADS } from '../support/tuning.js';
 
 const DEFAULTS: Settings = {
   effort: 'normal',
@@ -25,7 +26,11 @@ function sample(seed: number, maxGates = 40): [GateGraph, FaultList] {
 }
 
 async function checkRun(circuit: GateGraph, faults: FaultList, settings: Partial<Settings>, eagerThreads = false) {
-  const run = await generateTests(circuit, faults, { ...DEFAULTS, ...settings }, { eagerThreads });
+  const run = await generateTests(circuit, faults, {
+    ...DEFAULTS,
+    ...settings,
+    ...(eagerThreads && { tuning: EAGER_THREADS }),
+  });
   expect([...run.verdicts]).toEqual(trueVerdicts(circuit, faults));
   expect(run.responses).toEqual(run.patterns.map((pattern) => goodResponse(circuit, pattern)));
   const detectors = [...run.verdicts.keys()].map((fault) =>
@@ -59,7 +64,7 @@ describe('a run, against exhaustive enumeration', () => {
     await forSeedsAsync(10, async (seed) => {
       const settings = { threads: 2 + (seed % 3), seed };
       const first = await checkRun(...sample(seed, 120), settings, true);
-      const second = await generateTests(...sample(seed, 120), { ...DEFAULTS, ...settings }, { eagerThreads: true });
+      const second = await generateTests(...sample(seed, 120), { ...DEFAULTS, ...settings, tuning: EAGER_THREADS });
       expect(second).toEqual(first);
       if (first.threadsUsed > 1) threadedRuns++;
     });
@@ -94,7 +99,7 @@ describe('n-detection, against exhaustive enumeration', () => {
       const detect = 2 + (seed % 7);
       const given = seed % 3 ? [] : randomVectors(circuit.inputCount, 5, seed);
       const all = { ...DEFAULTS, ...settings, detect, seed };
-      const run = await generateTests(circuit, faults, all, { given, eagerThreads: true });
+      const run = await generateTests(circuit, faults, { ...all, tuning: EAGER_THREADS }, { given });
       const different = [...new Map(run.patterns.map((pattern) => [pattern.join(''), pattern])).values()];
       expect(different.length).toBe(new Set(given.map(String)).size + run.patterns.length - given.length);
       for (let fault = 0; fault < faults.faultCount; fault++) {

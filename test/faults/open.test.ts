@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../src/base/util/random.js';
+import { detectionsFor, escapeRisk } from '../../src/faults/models/open/floating.js';
 import {
   atpg,
   explain,
@@ -10,7 +11,6 @@ import {
   simulate,
   untestable,
 } from '../../src/index.js';
-import { detectionsFor, escapeRisk } from '../../src/report/floating.js';
 import { ROOT, scratchFile } from '../support/files.js';
 import { randomBench } from '../support/random-circuits.js';
 import { forSeedsAsync } from '../support/seeds.js';

@@ -1,12 +1,12 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { electricalView } from '../../bench/support/transistors.js';
 import { isNet } from '../../src/design/circuit/gate-graph.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { FaultListBuilder } from '../../src/faults/lists/fault-list.js';
 import { Electrics } from '../../src/faults/models/resistive-bridge/electrics.js';
 import { atpg, loadCircuit, parseCircuit, simulate, writeResults } from '../../src/index.js';
-import { modelContext } from '../../src/run/job/faults.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { ROOT, scratchFile, scratchFolder } from '../support/files.js';
 import { allVectors, faultyValues, goodValues, X } from '../support/naive-simulator.js';
 import { randomBench } from '../support/random-circuits.js';
@@ -18,7 +18,7 @@ const ALU = join(ROOT, 'circuits', 'alu8.bench');
 /** Applies one resistance, of a range that starts at `from`, under one vector, pin by pin, with no notion of sections or cases. With `doubt`,
  * pins between their thresholds are counted in it, and misread as the bits of its subset say. */
 function judgeOf(loaded) {
-  const { circuit, sites, networks, technology } = modelContext(viewOf(loaded), {});
+  const { circuit, sites, networks, technology } = electricalView(viewOf(loaded), {});
   const electrics = new Electrics(circuit, sites, networks, technology);
   function valuesWith(forces: number[][], vector) {
     const builder = new FaultListBuilder();

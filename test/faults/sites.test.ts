@@ -1,9 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { InputError } from '../../src/base/io/errors.js';
 import { GateFlag, siteDriver } from '../../src/design/circuit/gate-graph.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { SiteNames } from '../../src/faults/lists/sites.js';
 import { parseCircuit } from '../../src/run/job/load.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { randomBench } from '../support/random-circuits.js';
 import { forSeeds } from '../support/seeds.js';
 

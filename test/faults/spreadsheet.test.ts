@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { SiteNames } from '../../src/faults/lists/sites.js';
 import { readCapacitances } from '../../src/faults/models/stuck-open/capacitances.js';
+import { selectFaults } from '../../src/faults/select.js';
 import { atpg, type FaultOptions, parseCircuit, writeResults } from '../../src/index.js';
-import { selectFaults } from '../../src/run/job/faults.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { scratchFile, scratchFolder } from '../support/files.js';
 
 const circuit = parseCircuit(

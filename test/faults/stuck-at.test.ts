@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { GateFlag, type GateGraph } from '../../src/design/circuit/gate-graph.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { stuckAtClasses } from '../../src/faults/lists/collapse.js';
-import { SiteNames } from '../../src/faults/lists/sites.js';
-import { collapsedStuckAt, parseStuckAt } from '../../src/faults/models/stuck-at.js';
+import { parseFault } from '../../src/faults/one-fault.js';
+import { selectFaults } from '../../src/faults/select.js';
 import { parseCircuit } from '../../src/run/job/load.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 import { testsOf } from '../support/naive-simulator.js';
 import { everyStuckAt, randomBench, randomCircuit } from '../support/random-circuits.js';
 import { forSeeds } from '../support/seeds.js';
@@ -19,7 +19,7 @@ function lines(circuit: GateGraph): number[] {
 
 function collapsedNames(text: string): string[] {
   const view = viewOf(parseCircuit(text));
-  const faults = collapsedStuckAt(view.circuit, new SiteNames(view));
+  const faults = selectFaults(view, {});
   return Array.from(faults.classSize ?? [], (size, fault) => `${faults.name(fault)} (${size})`).sort();
 }
 
@@ -49,9 +49,10 @@ describe('stuck-at collapsing', () => {
   it('gives names that read back, and sizes that add up', () => {
     forSeeds(100, (seed) => {
       const view = viewOf(parseCircuit(randomBench(seed)));
-      const sites = new SiteNames(view);
-      const { list, name, classSize } = collapsedStuckAt(view.circuit, sites);
-      expect(list.forces.map((_, fault) => parseStuckAt(name(fault), sites))).toEqual(list.forces.slice());
+      const { list, name, classSize } = selectFaults(view, {});
+      expect(list.forces.map((_, fault) => parseFault(view, name(fault), {}).list.forces[0])).toEqual(
+        list.forces.slice(),
+      );
       expect(classSize?.reduce((sum, size) => sum + size, 0)).toBe(lines(view.circuit).length * 2);
     });
   });

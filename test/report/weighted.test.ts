@@ -3,10 +3,11 @@ import { formatBridges } from '../../src/analysis/rank/format.js';
 import { gradeHardness } from '../../src/atpg/generate/hardness.js';
 import { simulatorFor } from '../../src/atpg/generate/task.js';
 import { Random } from '../../src/base/util/random.js';
+import { viewOf } from '../../src/design/circuit/structure.js';
+import { selectFaults } from '../../src/faults/select.js';
 import { atpg, formatSummaryTable, loadCircuit, parseCircuit, rank, simulate, untestable } from '../../src/index.js';
 import { formatFaultsCsv } from '../../src/report/faults-csv.js';
-import { selectFaults } from '../../src/run/job/faults.js';
-import { testerFor, viewOf } from '../../src/run/job/loaded-circuit.js';
+import { testerFor } from '../../src/tester/circuit.js';
 import { scratchFile } from '../support/files.js';
 
 // The nets p and q are always equal.

@@ -1,10 +1,10 @@
+import { viewOf } from '../../src/design/circuit/structure.js';
 import { FaultListBuilder } from '../../src/faults/lists/fault-list.js';
 import type { NamedFaults } from '../../src/faults/lists/named-faults.js';
 import type { Verdict } from '../../src/faults/verdict.js';
 import type { RunResult } from '../../src/report/result.js';
 import { buildResult, type RunOutcome } from '../../src/report/summarize.js';
 import { parseCircuit } from '../../src/run/job/load.js';
-import { viewOf } from '../../src/run/job/loaded-circuit.js';
 
 /** A result with the given verdicts, for testing what reports and writes it. */
 export function resultWith(

@@ -1,9 +1,10 @@
 // Refutes a case by implication alone, and keeps only the steps that the refutation needs.
+
+import { decidingInput, ternaryValue } from '../../design/circuit/evaluate.js';
 import { Bit, controllingValue, GateFlag, siteDriver } from '../../design/circuit/gate-graph.js';
-import { type CaseCone, driversOf, isOutputGate } from './case-cone.js';
+import { type CaseCone, driversOf, isOutputGate } from '../../sat/cnf/case-cone.js';
 import { type Claim, type Fact, Facts } from './facts.js';
 import { dominators, neededStops } from './paths.js';
-import { decidingInput, ternaryValue } from './ternary.js';
 
 /** The facts in order, with the conflict last. Gives nothing if implication is not enough. */
 export function findChain(cone: CaseCone): Fact[] | undefined {

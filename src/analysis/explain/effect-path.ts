@@ -1,6 +1,6 @@
+import { ternaryValue } from '../../design/circuit/evaluate.js';
 import { Bit, siteDriver } from '../../design/circuit/gate-graph.js';
-import { type CaseCone, driversOf } from './case-cone.js';
-import { ternaryValue } from './ternary.js';
+import { type CaseCone, driversOf } from '../../sat/cnf/case-cone.js';
 
 export interface EffectPath {
   /** From a forced site to an output gate. */

@@ -1,9 +1,10 @@
 // What every test of a case must have, with the reason for each value. The screening kernel implies the same things
 // far faster, but keeps no reasons and folds the user's buffers and inverters away.
+
+import { decidingInput, ternaryValue } from '../../design/circuit/evaluate.js';
 import { Bit, controllingValue, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
-import { driversOf, isOutputGate } from './case-cone.js';
+import { driversOf, isOutputGate } from '../../sat/cnf/case-cone.js';
 import type { Rule } from './result.js';
-import { decidingInput, ternaryValue } from './ternary.js';
 
 /** A `Step` in the engine's numbers. */
 export interface Claim {

@@ -38,16 +38,18 @@ const OBSTACLE_TEXT: Readonly<Record<Obstacle['kind'], (names: string) => string
 
 /** The explanation as the command line prints it. */
 export function formatExplanation(explanation: Explanation): string {
-  const { model, caseCount, cases, tester, sections } = explanation;
+  const { caseCount, cases, tester, sections, notes = [] } = explanation;
   if (sections) return joined(bridgeText(explanation, sections));
   const paragraphs = cases.flatMap((explained) => {
     const heading = caseCount > 1 ? `Case ${explained.case} of ${caseCount}` : 'The fault';
     const definition = `${heading}: ${definitionText(explained)}.`;
     const verdict = cases.length > 1 ? ` It is ${verdictText(explained)}.` : '';
-    return [...(model === 'stuck-at' ? [] : [[definition + verdict]]), ...evidence(explained)];
+    // A name such as `n12 sa0` says all of such a case.
+    const isPlain = caseCount === 1 && explained.conditions.length === 0 && /^\S+ sa[01]$/.test(explanation.fault);
+    return [...(isPlain ? [] : [[definition + verdict]]), ...evidence(explained)];
   });
   if (tester?.obstacles.length) paragraphs.push(...testerText(tester));
-  return joined([[verdictLine(explanation)], ...paragraphs]);
+  return joined([[verdictLine(explanation)], ...paragraphs, ...notes.map((note) => [note])]);
 }
 
 export function verdictLine(explanation: Explanation): string {

@@ -5,7 +5,7 @@ import { controllingValue, GateFlag, siteDriver } from '../../design/circuit/gat
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { CellKind, type Design } from '../../design/netlist/design.js';
 import type { FaultList } from '../../faults/lists/fault-list.js';
-import { CaseCone, driversOf, isOutputGate } from './case-cone.js';
+import { CaseCone, driversOf, isOutputGate } from '../../sat/cnf/case-cone.js';
 import { rewire, type Signal } from './rewire.js';
 
 /** `fault` is a list of one fault. With one case, the design's nets carry faulty values; with more, fault-free ones. */

@@ -1,5 +1,5 @@
 // The paths from a case's forced sites to the outputs, where some sites are known to stop the effect.
-import type { CaseCone } from './case-cone.js';
+import type { CaseCone } from '../../sat/cnf/case-cone.js';
 
 type IsStop = (site: number) => boolean;
 

@@ -32,6 +32,8 @@ export interface Explanation {
   readonly assumptions?: readonly { readonly message: string; readonly names: readonly string[] }[];
   /** The resistance in the deck that was written. */
   readonly deckOhms?: number;
+  /** From a plug-in model. */
+  readonly notes?: readonly string[];
 }
 
 export interface ExplainedSection extends Pick<Explanation, 'status' | 'reason' | 'tester' | 'caseCount' | 'cases'> {

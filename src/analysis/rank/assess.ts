@@ -3,8 +3,8 @@ import { classify } from '../../atpg/search/classify.js';
 import type { SolverName } from '../../atpg/settings.js';
 import { nameObstacles } from '../../atpg/verdicts/obstacles.js';
 import type { GateGraph } from '../../design/circuit/gate-graph.js';
-import type { SiteNames } from '../../faults/lists/sites.js';
-import { type Bridge, bridgeFaults } from '../../faults/models/bridge/bridge.js';
+import type { NamedFaults } from '../../faults/lists/named-faults.js';
+import type { Bridge } from '../../faults/models/bridge/bridge.js';
 import { Verdict } from '../../faults/verdict.js';
 import { grade } from '../../sim/grade.js';
 import type { Stimuli } from '../../sim/stimuli.js';
@@ -17,7 +17,7 @@ import type { Survey } from './survey.js';
 export interface Trial {
   readonly circuit: GateGraph;
   readonly tester: Tester;
-  readonly sites: SiteNames;
+  listOf(bridges: readonly Bridge[]): NamedFaults;
   /** Of the tester's free bits. */
   readonly stimuli: Stimuli;
   readonly survey: Survey;
@@ -38,9 +38,9 @@ export interface Assessment {
 
 /** One for each bridge, in order; none at all if the run is stopped before every vector is simulated. */
 export async function assess(trial: Trial, bridges: readonly Bridge[], control: Control): Promise<Assessment[]> {
-  const { circuit, stimuli, survey, budget, solver } = trial;
+  const { stimuli, survey, budget, solver } = trial;
   const { signal } = control;
-  const named = bridgeFaults(circuit, bridges, trial.sites);
+  const named = trial.listOf(bridges);
   const faults = named.list;
   const problem = trial.tester.problem(faults);
   const { detections, simulated } = await grade(problem.circuit, problem.faults, stimuli, { drop: false, signal });

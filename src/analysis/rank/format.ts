@@ -1,5 +1,5 @@
+import { percent } from '../../base/util/figures.js';
 import { csvCell } from '../../report/faults-csv.js';
-import { percent } from '../../report/percent.js';
 import { withClasses } from '../../report/stored-summary.js';
 import { CLASSES } from '../../report/tally.js';
 import type { RankedBridge, RankResult, RankSummary } from './result.js';

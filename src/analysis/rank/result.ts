@@ -1,4 +1,5 @@
-import type { FaultRecord, Summary } from '../../report/result.js';
+import type { FaultRecord } from '../../faults/fault-record.js';
+import type { Summary } from '../../report/result.js';
 import type { Measure } from './measure.js';
 
 /** A bridge with its class and difficulty. The status `detected` means that it has a test. */

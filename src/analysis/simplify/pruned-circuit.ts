@@ -14,7 +14,7 @@ import {
  */
 export class PrunedCircuit {
   readonly kind: Uint8Array;
-  private readonly isCut: Uint8Array;
+  readonly isCut: Uint8Array;
   private readonly pinsLeft: Int32Array;
   private readonly sinksLeft: Int32Array;
   /** Each is `pin * 2 + value`. */
@@ -54,16 +54,6 @@ export class PrunedCircuit {
     const pins: number[] = [];
     for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) if (!this.isCut[pin]) pins.push(pin);
     return pins;
-  }
-
-  /** The gates that still read a gate, once for each pin. */
-  readers(gate: number): number[] {
-    const { fanoutStart, fanoutPin, pinGate } = this.circuit;
-    const readers: number[] = [];
-    for (let at = fanoutStart[gate]; at < fanoutStart[gate + 1]; at++) {
-      if (!this.isCut[fanoutPin[at]]) readers.push(pinGate[fanoutPin[at]]);
-    }
-    return readers;
   }
 
   /** Whether tying a site would remove anything. An output's own pin is redundant only where its whole net is. */

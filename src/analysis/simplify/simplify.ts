@@ -1,15 +1,14 @@
 // Redundancy removal in rounds. A round classifies every fault once, and then removes the untestable ones in turn,
 // each after a new proof on the circuit as it is by then. The last round finds nothing to remove.
 
-import type { RunControl } from '../../atpg/generate/generate.js';
+import type { RunControl } from '../../atpg/generate/task.js';
 import { CubeBuilder } from '../../atpg/search/cube-builder.js';
 import { PrimarySolver } from '../../atpg/search/primary-solver.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
-import { type GateGraph, siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
+import { siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
 import { cutScan, type ScanView } from '../../design/circuit/scan-cut.js';
 import { SiteNames } from '../../faults/lists/sites.js';
 import { stuckAtList } from '../../faults/models/stuck-at.js';
-import { BlockSimulator } from '../../sim/block-simulator.js';
 import { PrunedCircuit } from './pruned-circuit.js';
 import { rebuild } from './rebuild.js';
 import type { Removal } from './result.js';
@@ -48,7 +47,6 @@ export async function removeRedundancy(
     }
     const isStopped = control.signal?.aborted === true;
     if (isStopped || (tied.length === 0 && (found.aborted.length === 0 || budget === settings.budget))) {
-      confirmSameResponses(original.circuit, view.circuit, patterns);
       return { view, removals, aborted: isStopped ? new Int32Array(0) : found.aborted, rounds };
     }
     budget = tied.length > 0 ? earlyBudget : settings.budget;
@@ -92,19 +90,4 @@ function describeRemovals(view: ScanView, tied: readonly number[]): Removal[] {
       value: force & 1 ? 1 : 0,
     };
   });
-}
-
-/** The patterns detect every testable fault, so they are likely to show a tie that was wrong. */
-function confirmSameResponses(before: GateGraph, after: GateGraph, patterns: readonly Uint8Array[]): void {
-  const simulators = [before, after].map((circuit) => new BlockSimulator(circuit, stuckAtList([]), 'wide'));
-  const { lanes } = simulators[0];
-  for (let first = 0; first < patterns.length; first += lanes) {
-    const block = patterns.slice(first, first + lanes);
-    const [expected, actual] = simulators.map((simulator) => {
-      simulator.setPatterns(block);
-      simulator.simulateGood(block.length);
-      return Buffer.concat(simulator.responses());
-    });
-    if (!expected.equals(actual)) throw new Error('the simplified circuit differs from the original');
-  }
 }

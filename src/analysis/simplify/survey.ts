@@ -1,4 +1,4 @@
-import type { RunControl } from '../../atpg/generate/generate.js';
+import type { RunControl } from '../../atpg/generate/task.js';
 import { generateTests } from '../../atpg/run.js';
 import type { Settings } from '../../atpg/settings.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';

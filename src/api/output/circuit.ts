@@ -1,45 +1,21 @@
 import { existsSync } from 'node:fs';
 import { dirname, extname } from 'node:path';
-import type { CheckSettings } from '../../analysis/simplify/check/equivalence.js';
 import { refuseSource } from '../../base/io/sources.js';
 import { checkWritable, writeFile } from '../../base/io/write.js';
+import { checkPath } from '../../base/options/check.js';
+import { viewOf } from '../../design/circuit/structure.js';
 import { exportNetlist, type NetlistText, outputFormatOf } from '../../design/netlist/export/export.js';
-import { type LoadedCircuit, viewOf } from '../../run/job/loaded-circuit.js';
-import { noteOrigin, originOf } from '../../run/job/origin.js';
-import { checkPath } from '../../run/job/validate.js';
+import { originOf } from '../../run/job/origin.js';
+import { checked } from '../../run/options/call.js';
+import type { WriteCircuitOptions } from '../../run/options/table.js';
+import type { LoadedCircuit } from '../../tester/circuit.js';
 import { confirmText } from './confirm-text.js';
-
-export interface WriteCircuitOptions {
-  /** Files that must not be replaced, besides those that the circuit was read from. */
-  readonly sources?: readonly string[];
-  /** For the circuit of a run that was stopped: a file at the path stays, and this one is written beside it. */
-  readonly unfinished?: boolean;
-}
 
 export interface WrittenCircuit {
   /** With `unfinished`: the path that was written, if it is not the given one. */
   readonly divertedTo?: string;
   /** What the format cannot hold, and what was done instead; and what the check of a simplified circuit's text left open. */
   readonly warnings: readonly string[];
-}
-
-const originals = new WeakMap<LoadedCircuit, LoadedCircuit>();
-const checks = new WeakMap<LoadedCircuit, CheckSettings>();
-
-/** Marks a circuit whose text is to be read back and compared with it before any file is written. */
-export function checkedOnWriting(circuit: LoadedCircuit, settings: CheckSettings): LoadedCircuit {
-  checks.set(circuit, settings);
-  return circuit;
-}
-
-/** Marks a circuit as made from another, whose files are then as safe from it, and so are `more`. */
-export function derivedFrom(
-  original: LoadedCircuit,
-  circuit: LoadedCircuit,
-  more: readonly string[] = [],
-): LoadedCircuit {
-  originals.set(circuit, originals.get(original) ?? original);
-  return noteOrigin(circuit, { ...originOf(circuit), sources: [...originOf(original).sources, ...more] });
 }
 
 /**
@@ -52,7 +28,7 @@ export async function writeCircuit(
   options: WriteCircuitOptions = {},
 ): Promise<WrittenCircuit> {
   const text = textFor(circuit, path, options);
-  const check = checks.get(circuit);
+  const check = originOf(circuit).check;
   const pieces = check ? [...text.pieces] : text.pieces;
   const doubts = check ? await confirmText({ ...text, pieces }, outputFormatOf(path), path, check) : [];
   const warnings = [...text.warnings, ...doubts];
@@ -82,8 +58,10 @@ export function checkNetlistPath(path: string, sources: readonly string[]): void
   checkWritable(dirname(path));
 }
 
-function textFor(circuit: LoadedCircuit, path: string, { sources = [] }: WriteCircuitOptions): NetlistText {
-  const original = viewOf(originals.get(circuit) ?? circuit).design;
+function textFor(circuit: LoadedCircuit, path: string, options: WriteCircuitOptions): NetlistText {
+  const { design } = viewOf(circuit);
+  const { sources = [] } = checked('writeCircuit', options);
+  const original = viewOf(originOf(circuit).original ?? circuit).design;
   checkNetlistPath(path, [originOf(circuit).sources, sources].flat());
-  return exportNetlist(viewOf(circuit).design, outputFormatOf(path), original);
+  return exportNetlist(design, outputFormatOf(path), original);
 }

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { fileOpening } from '../../base/io/inspect.js';
 import { isSource, refuseSource } from '../../base/io/sources.js';
 import { checkWritable, FileSet } from '../../base/io/write.js';
+import { checkPath } from '../../base/options/check.js';
 import { EXTRACTED, formatBridgeList, formatOpenList } from '../../design/layout/format.js';
 import type { Extraction } from '../../design/layout/result.js';
-import type { LoadedCircuit } from '../../run/job/loaded-circuit.js';
 import { sourcesOf } from '../../run/job/sources.js';
-import { checkPath } from '../../run/job/validate.js';
+import type { LoadedCircuit } from '../../tester/circuit.js';
 
 const LISTS = ['bridges.txt', 'opens.txt'];
 const SUMMARIES = ['summary.json', 'extraction.json'];

@@ -1,6 +1,6 @@
 import { realpathSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
-import { checkChoice } from '../../run/job/validate.js';
+import { checkChoice } from '../../base/options/check.js';
 import { holdsOtherLists } from './extraction.js';
 import { holdsOtherBridges } from './ranking.js';
 import { holdsGeneratedTests } from './save.js';

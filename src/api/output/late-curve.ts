@@ -4,7 +4,7 @@ import { bitsToText } from '../../design/circuit/bit-text.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { VERDICT_WORDS, type Verdict } from '../../faults/verdict.js';
 import { coverageCurve } from '../../report/curve.js';
-import type { CurvePoint, FaultTable, RunResult } from '../../report/result.js';
+import type { CurvePoint, RunResult } from '../../report/result.js';
 import type { Masks } from '../../sim/masks.js';
 
 interface TestSet {
@@ -14,15 +14,15 @@ interface TestSet {
   readonly verdicts: Uint8Array;
 }
 
-/** By fault table, which a result keeps when a caller copies it to add something. */
-const sets = new WeakMap<FaultTable, TestSet>();
+/** It is kept on the fault table, which a result keeps when a caller copies it to add something. */
+const TEST_SET = Symbol('test set');
 
 export function noteTestSet({ faults }: RunResult, set: TestSet): void {
-  sets.set(faults, set);
+  Object.assign(faults, { [TEST_SET]: set });
 }
 
 export async function curveOf({ curve, faults }: RunResult): Promise<readonly CurvePoint[] | undefined> {
-  const set = sets.get(faults);
+  const set = (faults as { [TEST_SET]?: TestSet })[TEST_SET];
   if (curve || !set?.patterns.length) return curve;
   const { problem, patterns, masks, verdicts } = set;
   const { grade } = await import('../../sim/grade.js');

@@ -4,7 +4,6 @@ import { isSource, refuseSource } from '../../base/io/sources.js';
 import { checkWritable, FileSet } from '../../base/io/write.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
-import { checkPath } from '../../run/job/validate.js';
 import { namedView } from '../../sat/cnf/dimacs.js';
 import { type Claim, makeProofs, type ProofControl, proofsIn } from '../../sat/proofs.js';
 import { unrestrictedProblem } from '../../tester/protocol/unrestricted.js';
@@ -27,7 +26,6 @@ export interface Proofs {
 }
 
 export function checkProofTarget(target: ProofTarget): void {
-  checkPath('proofs', typeof target === 'object' ? target?.results : target);
   checkWritable(folderOf(target));
 }
 

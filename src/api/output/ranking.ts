@@ -5,10 +5,10 @@ import type { RankResult } from '../../analysis/rank/result.js';
 import { fileOpening, isSameFile } from '../../base/io/inspect.js';
 import { refuseSource } from '../../base/io/sources.js';
 import { checkWritable, FileSet } from '../../base/io/write.js';
+import { checkPath } from '../../base/options/check.js';
 import { formatSummaryJson } from '../../report/summary-text.js';
-import type { LoadedCircuit } from '../../run/job/loaded-circuit.js';
 import { sourcesOf } from '../../run/job/sources.js';
-import { checkPath } from '../../run/job/validate.js';
+import type { LoadedCircuit } from '../../tester/circuit.js';
 import { commitResult, FAULTS_FILE, INTERRUPTED, SUMMARY_FILE } from './commit.js';
 import { ownExtras } from './save.js';
 

@@ -5,6 +5,11 @@ import { fileOpening, isSameFile } from '../../base/io/inspect.js';
 import { isSource, WOULD_OVERWRITE } from '../../base/io/sources.js';
 import { tryTo } from '../../base/io/try-to.js';
 import { checkWritable, FileSet, type OutputFile } from '../../base/io/write.js';
+import { checkChoice, checkOptions, checkPath } from '../../base/options/check.js';
+import { custom } from '../../base/options/row.js';
+import { viewOf } from '../../design/circuit/structure.js';
+import { modelsOf } from '../../faults/options.js';
+import { selectFaults } from '../../faults/select.js';
 import { BRIDGES_HEADER, formatBridgesCsv } from '../../report/bridges-csv.js';
 import { CURVE_HEADER, formatCurveCsv } from '../../report/curve.js';
 import { formatFaultsCsv } from '../../report/faults-csv.js';
@@ -12,16 +17,13 @@ import { REPORT_FILE, REPORT_OPENING } from '../../report/html/opening.js';
 import type { RunResult, Summary } from '../../report/result.js';
 import { formatSummaryJson } from '../../report/summary-text.js';
 import { CHECKPOINT_FILE, SHARD_FILE, stateChanges } from '../../run/checkpoint/files.js';
-import type { LongRunOptions, LongRunSummary } from '../../run/checkpoint/options.js';
-import { faultSettings, selectFaults } from '../../run/job/faults.js';
-import { type LoadedCircuit, viewOf } from '../../run/job/loaded-circuit.js';
-import type { AtpgOptions } from '../../run/job/options.js';
+import type { LongRunSummary } from '../../run/checkpoint/result.js';
 import { sourcesOf } from '../../run/job/sources.js';
-import { checkChoice, checkPath, modelsOf } from '../../run/job/validate.js';
+import { checked, settingsFor } from '../../run/options/call.js';
+import type { AtpgOptions, LongRunOptions, WriteOptions } from '../../run/options/table.js';
 import { PATTERN_WRITERS } from '../../tester/formats/formats.js';
 import type { PatternSet } from '../../tester/protocol/pattern-set.js';
 import type { AtpgResult } from '../atpg.js';
-import type { SourcedDrawing } from '../extract.js';
 import type { UntestableResult } from '../untestable.js';
 import {
   commitResult,
@@ -36,20 +38,6 @@ import {
 import { curveOf } from './late-curve.js';
 import { checkFaultsRenewal, checkRowsRenewal, checkTextRenewal } from './renewal.js';
 import { TESTER_FILES, TESTER_FORMATS, testerFiles } from './tester-files.js';
-
-export type ExtraOutput = 'stil' | 'verilog' | 'atalanta' | 'html';
-export const EXTRA_OUTPUTS: readonly ExtraOutput[] = ['stil', 'verilog', 'atalanta', 'html'];
-
-export interface WriteOptions {
-  /** What to write besides `summary.json`, `faults.csv` and `patterns.txt`. */
-  readonly write?: readonly ExtraOutput[];
-  /** The circuit that the run was on. `stil` and `verilog` need it. */
-  readonly circuit?: LoadedCircuit;
-  /** One more file that the run read, besides those in the result's `sources`. */
-  readonly source?: string;
-  /** For `html`: a layout to draw, from `readLayout` or `reportLayout`. */
-  readonly layout?: SourcedDrawing;
-}
 
 /** A run that has not started, as far as it decides what will be written. */
 export interface PlannedRun {
@@ -219,13 +207,17 @@ function patternFiles(
  */
 export function checkOutput(folder: string, options: WriteOptions = {}, run?: PlannedRun): void {
   checkPath('the output folder', folder);
-  const { write = [] } = options;
-  if (!Array.isArray(write)) throw new InputError('write must be a list of names');
-  for (const name of write) checkChoice('--write', name, EXTRA_OUTPUTS);
+  const { write = [] } = checked('writeResults', options);
   const needy = write.find((name) => TESTER_FORMATS.includes(name));
   if (needy && !options.circuit) throw new InputError(`writing ${needy} needs the circuit among the options`);
   checkWritable(folder);
-  if (run) checkPlannedRun(folder, options, run);
+  if (!run) return;
+  const any = custom({ help: '' });
+  checkOptions({ command: any, options: any }, run, 'run');
+  const name = run.command === 'merge' ? 'atpg' : run.command;
+  checkChoice('the command', name, ['atpg', 'compact', 'simulate', 'untestable']);
+  // The run itself warns of what it does not take.
+  checkPlannedRun(folder, options, { ...run, options: checked(name, { ...run.options, onWarning: () => {} }) });
 }
 
 function checkPlannedRun(folder: string, options: WriteOptions, planned: PlannedRun): void {
@@ -241,11 +233,11 @@ function checkPlannedRun(folder: string, options: WriteOptions, planned: Planned
     faults:
       circuit &&
       (() => {
-        const faults = selectFaults(viewOf(circuit), run, run.twoThresholds);
+        const faults = selectFaults(viewOf(circuit), run);
         return Array.from({ length: faults.list.faultCount }, (_, fault) => faults.name(fault));
       }),
     given: command === 'atpg' || command === 'merge' ? run.patterns : undefined,
-    settings: faultSettings(run),
+    settings: settingsFor('atpg', run),
   };
   for (const name of read) if (!kept.includes(name)) checkReplacement(join(folder, name), successor, options);
 }
@@ -260,7 +252,7 @@ function plannedFiles({ command, options: run }: PlannedRun, { write = [] }: Wri
   return [
     SUMMARY_FILE,
     FAULTS_FILE,
-    ...(command !== 'untestable' && modelsOf(run).includes('resistive-bridge') ? [BRIDGES_FILE] : []),
+    ...(command === 'untestable' ? [] : modelsOf(run).flatMap(({ sections }) => sections?.file ?? [])),
     ...(command === 'simulate' ? [CURVE_FILE] : []),
     ...(write.includes('html') ? [REPORT_FILE] : []),
     ...(hasPatterns ? patterns : []),

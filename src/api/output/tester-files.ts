@@ -1,9 +1,10 @@
 // The outputs that need the design as well as its patterns.
 import type { OutputFile } from '../../base/io/write.js';
+import { viewOf } from '../../design/circuit/structure.js';
 import { formatVerilog } from '../../design/netlist/export/write-verilog.js';
 import type { Summary } from '../../report/result.js';
-import { inCircuitOrder } from '../../run/job/given-patterns.js';
-import { type LoadedCircuit, planOf, viewOf } from '../../run/job/loaded-circuit.js';
+import { type LoadedCircuit, planOf } from '../../tester/circuit.js';
+import { inCircuitOrder } from '../../tester/formats/given-patterns.js';
 import type { Program } from '../../tester/formats/schedule.js';
 import { formatStil } from '../../tester/formats/stil/write.js';
 import { formatTestbench } from '../../tester/formats/testbench/write.js';

@@ -1,22 +1,11 @@
 // What happens to a complete set before it is written: the search for a smaller one where that is asked for, the
 // order, and the cut.
+import { TUNING } from '../../base/tuning.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import type { Tools } from '../generate/task.js';
 import type { Settings } from '../settings.js';
 import { type Coverage, countDetections, type Test } from './coverage.js';
 import { arrange } from './static/order.js';
-
-/** The work of `high` effort: this much, or less for a handful of faults, or a multiple of the generation's. */
-const SEARCH_WORK = 1.8e8;
-const WORK_PER_FAULT_PAIR = 150;
-const GENERATION_MULTIPLE = 20;
-/** The share of that work that a lower bound gets at the other efforts. */
-const BOUND_SHARE = 1 / 4;
-/**
- * `normal` effort eliminates briefly, where that pays: starting the search would cost too much beside a shorter
- * generation, and with more faults each move's simulation does.
- */
-const BRIEF = { leastGenerationWork: 5e5, mostFaults: 16_000, share: 1 / 2, mostWork: 2e6 };
 
 export interface Finishing {
   readonly problem: Problem;
@@ -76,15 +65,20 @@ async function searched(
   tests: readonly Test[],
 ): Promise<{ best: readonly Test[]; lowerBound?: number }> {
   const { settings, tools, needed, given, generationWork, startedAt } = finishing;
+  const { tuning = TUNING } = settings;
   const isHigh = settings.effort === 'high';
   const isBrief =
-    settings.effort === 'normal' && generationWork >= BRIEF.leastGenerationWork && needed.length <= BRIEF.mostFaults;
+    settings.effort === 'normal' && generationWork >= tuning.briefAfterWork && needed.length <= tuning.briefFaults;
   const timeShare = (): number => (Date.now() - startedAt) / 1000 / (settings.timeLimit ?? Number.POSITIVE_INFINITY);
   const shouldStop = (): boolean => tools.shouldStop() || timeShare() >= 1;
   if (!(isHigh || isBrief || settings.lowerBound) || shouldStop()) return { best: tests };
-  const least = Math.min(SEARCH_WORK, WORK_PER_FAULT_PAIR * needed.length ** 2);
-  const work = Math.max(least, generationWork * GENERATION_MULTIPLE);
-  const workLimit = !isHigh ? work * BOUND_SHARE : settings.timeLimit === undefined ? work : Number.POSITIVE_INFINITY;
+  const least = Math.min(tuning.searchWork, tuning.workPerFaultPair * needed.length ** 2);
+  const work = Math.max(least, generationWork * tuning.searchPerGeneration);
+  const workLimit = !isHigh
+    ? work * tuning.boundOnlyShare
+    : settings.timeLimit === undefined
+      ? work
+      : Number.POSITIVE_INFINITY;
   const { Minimizer } = await import('./static/minimize.js');
   const minimizer = new Minimizer(
     {
@@ -95,7 +89,7 @@ async function searched(
     },
     tests,
   );
-  if (isBrief) await minimizer.eliminate(Math.min(BRIEF.mostWork, generationWork * BRIEF.share));
+  if (isBrief) await minimizer.eliminate(Math.min(tuning.briefWork, generationWork * tuning.briefShare));
   if (!isHigh && !settings.lowerBound) return { best: minimizer.best };
   await (isHigh ? minimizer.minimize(workLimit) : minimizer.proveBound(workLimit));
   if (minimizer.lowerBound === 0 && shouldStop()) return { best: minimizer.best };

@@ -1,19 +1,18 @@
 // Turns cubes into patterns. A block of lanes costs the same however many are used, so with random fill the spare
 // lanes hold X-fill candidates, and the one that detects most is kept.
 
+import { TUNING, type Tuning } from '../../base/tuning.js';
 import type { Random } from '../../base/util/random.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
 import type { BlockSimulator } from '../../sim/block-simulator.js';
+import { fillFixed } from '../../tester/protocol/fill.js';
 import type { Settings } from '../settings.js';
-import { fillFixed } from './fill.js';
 
 /** A fault is worth less the more random patterns detect it, since later patterns will do so too. */
 const worthOf = (hits: number): number => Math.ceil(4096 / (8 + hits));
 /** Outweighs all other faults together. */
 const TARGET_WORTH = 2 ** 31 - 1;
-const CLIMB_ROUNDS = 8;
-const MOST_FLIPS = 4;
 
 export interface Chosen {
   readonly pattern: Uint8Array;
@@ -22,12 +21,15 @@ export interface Chosen {
 }
 
 export class FillSelector {
+  private readonly tuning: Tuning;
+
   constructor(
     private readonly simulator: BlockSimulator,
     private readonly settings: Settings,
     hits: Int32Array,
     private readonly random: Random,
   ) {
+    this.tuning = settings.tuning ?? TUNING;
     for (let fault = 0; fault < hits.length; fault++) simulator.faultWorth[fault] = worthOf(hits[fault]);
   }
 
@@ -72,7 +74,7 @@ export class FillSelector {
       simulator.detect(faults);
       const best = simulator.bestLane(0, simulator.lanes);
       const detected = this.take(best, pattern);
-      if (best !== 0 && round < CLIMB_ROUNDS && !shouldStop()) continue;
+      if (best !== 0 && round < this.tuning.climbRounds && !shouldStop()) continue;
       simulator.faultWorth[target] = worth;
       return { pattern, detected };
     }
@@ -83,7 +85,7 @@ export class FillSelector {
     const { inputOnes, words, lanes } = this.simulator;
     for (let lane = 1; lane < lanes; lane++) {
       let bits = this.random.bits();
-      for (let flips = 0; flips <= lane % MOST_FLIPS; flips++, bits >>>= 8) {
+      for (let flips = 0; flips <= lane % this.tuning.climbFlips; flips++, bits >>>= 8) {
         inputOnes[(((bits & 255) * inputCount) >> 8) * words + (lane >> 5)] ^= 1 << lane;
       }
     }

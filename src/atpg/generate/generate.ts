@@ -1,29 +1,14 @@
 // One generation: alone at first, and with worker threads once enough work seems to lie ahead. The faults that
 // outlast a first attempt come last, in a stage of their own.
 
+import { TUNING } from '../../base/tuning.js';
 import { sharedInts } from '../../base/util/arrays.js';
 import { mostThreads } from '../../base/util/machine.js';
-import type { Progress } from '../../base/util/progress.js';
 import { nextTurn } from '../../base/util/turn.js';
 import type { Workers } from '../parallel/workers.js';
 import { Generator } from './generator.js';
-import type { Batch, Task, Tools } from './task.js';
+import type { Batch, RunControl, Task, Tools } from './task.js';
 import { GenerationTotals } from './totals.js';
-
-/** With less work than this ahead, threads do not pay for their start and for the patterns that they cost. */
-const LEAST_SHARED_WORK = 3e7;
-const WORK_PER_THREAD = 1e7;
-/** The work done alone before the expectation is trusted, and again while the workers start. */
-const SOLO_WORK = 1e6;
-
-export interface RunControl {
-  readonly onProgress?: (progress: Progress) => void;
-  readonly signal?: AbortSignal;
-  /** Hears of each step's patterns and verdicts, from every thread. */
-  readonly onBatch?: (batch: Batch) => void;
-  /** Uses every thread from the second step on, however small the job. */
-  readonly eagerThreads?: boolean;
-}
 
 export interface Generation {
   readonly patterns: Uint8Array[];
@@ -32,9 +17,10 @@ export interface Generation {
 }
 
 export async function generate(task: Task, tools: Tools, control: RunControl): Promise<Generation> {
-  const { onProgress, signal, eagerThreads } = control;
+  const { onProgress, signal, onWarning, stats } = control;
+  const { tuning = TUNING } = task.settings;
+  const { soloWork } = tuning;
   const threads = Math.min(task.settings.threads, mostThreads());
-  const soloWork = eagerThreads ? 0 : SOLO_WORK;
   const generator = new Generator(task, tools, 0);
   const totals = new GenerationTotals(task);
   const batches: Batch[] = [];
@@ -42,6 +28,7 @@ export async function generate(task: Task, tools: Tools, control: RunControl): P
   const stop = (): void => void Atomics.store(stopFlag, 0, 1);
   function enter(batch: Batch): void {
     totals.enter(batch);
+    stats?.merge(batch.stats);
     control.onBatch?.(batch);
     const total = totals.verdicts.length;
     onProgress?.({ stage: 'generate', done: totals.settledCount, total, patterns: totals.patternCount });
@@ -71,10 +58,10 @@ export async function generate(task: Task, tools: Tools, control: RunControl): P
       if (!hasMore) break;
       if (workers || totals.work < soloWork) continue;
       const expected = totals.expectedWork();
-      const worthwhile = expected < LEAST_SHARED_WORK ? 1 : Math.floor(expected / WORK_PER_THREAD);
-      workerCount = eagerThreads ? threads : Math.min(threads, worthwhile);
-      if (workerCount === 1) continue;
-      workers = new (await import('../parallel/workers.js')).Workers(task, workerCount, stopFlag);
+      const worthwhile = expected < tuning.leastSharedWork ? 1 : Math.floor(expected / tuning.workPerThread);
+      workerCount = Math.min(threads, worthwhile);
+      if (workerCount <= 1) continue;
+      workers = new (await import('../parallel/workers.js')).Workers(task, workerCount, stopFlag, onWarning);
       splitAt = totals.work + soloWork;
     }
     if (workers && hasMore) {
@@ -90,7 +77,7 @@ export async function generate(task: Task, tools: Tools, control: RunControl): P
     await drain();
   }
   if (!isOver() && generator.queue.deferredFaults().length > 0) {
-    await (await import('../hard/finish.js')).finishDeferred(task, generator, drain, signal);
+    await (await import('../hard/finish.js')).finishDeferred(task, generator, drain, control);
     threadsUsed = threads;
   }
   return { patterns: batches.flatMap((batch) => batch.patterns), totals, threadsUsed };

@@ -1,28 +1,17 @@
 // One thread's generation loop: take the hardest open fault as primary, add secondary faults, fill, simulate, and drop
 // what is detected.
 
+import { Stats } from '../../base/stats.js';
+import { TUNING, type Tuning } from '../../base/tuning.js';
 import { Random } from '../../base/util/random.js';
 import { isUntestable, Verdict } from '../../faults/verdict.js';
 import { DynamicCompactor } from '../compact/dynamic/compactor.js';
 import { Backoff } from '../search/backoff.js';
 import { PrimarySolver } from '../search/primary-solver.js';
-import { SPENDING } from '../settings.js';
 import { FillSelector } from './fill-selector.js';
 import { NDetect } from './n-detect.js';
 import { State, TargetQueue } from './target-queue.js';
 import type { Batch, Task, Tools } from './task.js';
-
-/** A batch is at most this share of the patterns before it, since its patterns cannot learn from each other. */
-const BATCH_SHARE = 1 / 16;
-const MOST_IN_BATCH = 32;
-/** A step ends after this much work even with no pattern, so that a run of proofs is shared and can be stopped. */
-const MOST_STEP_WORK = 500_000;
-const CLIMBED_PATTERNS = 16;
-/** Checking a suspect that has a test after all is a failure if it costs more than this. */
-const CHEAP_CHECK_WORK = 50_000;
-const PROOF_REWARD = 4;
-/** Past this much work and this many patterns, a run gives up some compactness for speed. */
-const LONG_RUN = { work: 1e7, patterns: 128, workShare: 0.5, searchPerSimulation: 3 };
 
 export class Generator {
   readonly queue: TargetQueue;
@@ -34,7 +23,9 @@ export class Generator {
   private readonly climbs: boolean;
   /** By fault: a test that the second stage found, and nothing once it is used. */
   private readonly foundTests = new Map<number, Uint8Array | undefined>();
-  private readonly suspicion = new Backoff(PROOF_REWARD);
+  private readonly suspicion: Backoff;
+  private readonly tuning: Tuning;
+  private readonly stats = new Stats();
   private simulationWork = 0;
   /** Patterns made here or heard of. */
   private serial: number;
@@ -47,10 +38,12 @@ export class Generator {
     const { problem, hardness, settings } = task;
     const { cubeBuilder, simulator, shouldStop } = tools;
     const random = new Random(settings.seed, stream + 1);
+    this.tuning = settings.tuning ?? TUNING;
+    this.suspicion = new Backoff(this.tuning.proofReward);
     this.serial = task.existing.length;
     this.queue = new TargetQueue(hardness.order, task.start);
     this.primarySolver = new PrimarySolver(problem, cubeBuilder, settings, shouldStop);
-    this.compactor = new DynamicCompactor(hardness, SPENDING[settings.effort], cubeBuilder, this.queue);
+    this.compactor = new DynamicCompactor(hardness, settings, cubeBuilder, this.queue, this.stats);
     this.fillSelector = new FillSelector(simulator, settings, hardness.hits, random);
     this.nDetect = settings.detect > 1 ? new NDetect(task, cubeBuilder, this.primarySolver, random) : undefined;
     // With more inputs than this, a block of lanes is too small a sample of a pattern's neighbours.
@@ -81,12 +74,12 @@ export class Generator {
     const cubes: Uint8Array[] = [];
     const targets: number[] = [];
     const deferred: number[] = [];
-    const most = Math.min(MOST_IN_BATCH, 1 + Math.floor(this.serial * BATCH_SHARE));
-    const searchPerSimulation = this.isLongRun ? LONG_RUN.searchPerSimulation : 1;
+    const most = Math.min(this.tuning.batchSize, 1 + Math.floor(this.serial * this.tuning.batchShare));
+    const searchPerSimulation = this.isLongRun ? this.tuning.longRunSearch : 1;
     if (this.nDetect) queue.putNeediestFirst(this.task.settings.detect);
     for (let position = 0; position < queue.ownCount && cubes.length < most && !shouldStop(); ) {
       // Simulating more often than this would cost more than the search that it saves.
-      const allowance = cubes.length > 0 ? this.simulationWork * searchPerSimulation : MOST_STEP_WORK;
+      const allowance = cubes.length > 0 ? this.simulationWork * searchPerSimulation : this.tuning.stepWork;
       if (this.searchWork - startWork > allowance) break;
       const isSuspect = this.compactor.suspects.length > 0;
       const fault = isSuspect ? this.compactor.suspects.pop() : queue.faults.items[position++];
@@ -103,20 +96,31 @@ export class Generator {
     }
     const patterns = cubes.length > 0 ? await this.simulate(cubes, targets) : [];
     const work = this.searchWork - startWork + (cubes.length > 0 ? this.simulationWork : 0);
-    return { patterns, deferred, work, isLast: queue.sweep() === 0 || shouldStop(), news: queue.takeNews() };
+    return {
+      patterns,
+      deferred,
+      work,
+      isLast: queue.sweep() === 0 || shouldStop(),
+      news: queue.takeNews(),
+      stats: this.stats.take(),
+    };
   }
 
   private get isLongRun(): boolean {
-    return this.tools.cubeBuilder.work > LONG_RUN.work && this.serial > LONG_RUN.patterns;
+    return this.tools.cubeBuilder.work > this.tuning.longRunWork && this.serial > this.tuning.longRunPatterns;
   }
 
   private get searchWork(): number {
     return this.tools.cubeBuilder.work + this.primarySolver.work;
   }
 
-  private attempt(fault: number): Promise<Verdict | undefined> {
+  private async attempt(fault: number): Promise<Verdict | undefined> {
     const { queue } = this;
-    return this.primarySolver.attempt(fault, () => queue.toSimulate().filter((open) => queue.isOwn(open)));
+    const [end, before] = [this.stats.begin('primary faults'), this.searchWork];
+    const open = (): Int32Array => queue.toSimulate().filter((it) => queue.isOwn(it));
+    const verdict = await this.primarySolver.attempt(fault, open);
+    end({ work: this.searchWork - before, attempts: 1, successes: Number(verdict !== undefined) });
+    return verdict;
   }
 
   /** Any test that this finds is thrown away. */
@@ -124,7 +128,7 @@ export class Generator {
     const before = this.searchWork;
     const verdict = await this.attempt(fault);
     if (verdict !== undefined && isUntestable(verdict)) this.suspicion.note(true);
-    else if (this.searchWork - before > CHEAP_CHECK_WORK) this.suspicion.note(false);
+    else if (this.searchWork - before > this.tuning.cheapCheckWork) this.suspicion.note(false);
     return verdict;
   }
 
@@ -140,7 +144,7 @@ export class Generator {
     if (verdict === undefined && nDetect && this.foundTests.has(fault)) return nDetect.distinctTests.find(fault);
     if (verdict !== Verdict.Detected) return verdict;
     this.queue.state[fault] = State.Claimed;
-    this.compactor.addSecondaries(position, this.serial++, this.isLongRun ? LONG_RUN.workShare : 1);
+    this.compactor.addSecondaries(position, this.serial++, this.isLongRun ? this.tuning.longRunShare : 1);
     const cube = this.tools.cubeBuilder.cube();
     nDetect?.avoidRepeat(cube);
     return cube;
@@ -150,10 +154,15 @@ export class Generator {
     const { queue, nDetect } = this;
     const { simulator } = this.tools;
     const faults = queue.toSimulate();
-    const before = simulator.work;
+    const [end, before] = [this.stats.begin('fill and fault dropping'), simulator.work];
     let chosen = this.fillSelector.complete(cubes, faults);
     this.simulationWork = simulator.work - before;
-    if (this.climbs && cubes.length === 1 && this.serial <= CLIMBED_PATTERNS && !nDetect?.isStuck(targets[0])) {
+    if (
+      this.climbs &&
+      cubes.length === 1 &&
+      this.serial <= this.tuning.climbedPatterns &&
+      !nDetect?.isStuck(targets[0])
+    ) {
       chosen = [await this.fillSelector.climb(chosen[0].pattern, targets[0], faults, this.tools.shouldStop)];
     }
     if (!targets.every((fault, index) => chosen.slice(0, index + 1).some(({ detected }) => detected.includes(fault)))) {
@@ -166,6 +175,7 @@ export class Generator {
       for (let index = 0; index < counted.length; index++) queue.record(counted[index], Verdict.Detected);
       fresh.push(pattern);
     }
+    end({ work: simulator.work - before, patterns: fresh.length });
     return fresh;
   }
 }

@@ -1,25 +1,23 @@
 // What n-detection adds to the generation loop: no pattern counts twice, and a fault's tests differ by more than
 // their fill.
 
+import { TUNING, type Tuning } from '../../base/tuning.js';
 import type { Random } from '../../base/util/random.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
+import { fillFixed } from '../../tester/protocol/fill.js';
 import { MaskedTests } from '../compact/masked-tests.js';
 import { PatternIndex } from '../compact/pattern-index.js';
 import type { CubeBuilder } from '../search/cube-builder.js';
 import type { PrimarySolver } from '../search/primary-solver.js';
 import { DistinctTests } from './distinct-tests.js';
-import { fillFixed } from './fill.js';
 import type { Task } from './task.js';
-
-/** After this many repeated patterns in a row, a fault's next test comes from the exact search. */
-const MOST_REPEATS = 2;
-const MOST_NUDGES = 8;
 
 export class NDetect {
   readonly distinctTests: DistinctTests;
   private readonly existing: PatternIndex;
   private readonly masked: MaskedTests;
-  private readonly repeats: Uint8Array;
+  private readonly repeats: Int32Array;
+  private readonly tuning: Tuning;
 
   constructor(
     private readonly task: Task,
@@ -32,11 +30,12 @@ export class NDetect {
     this.distinctTests = new DistinctTests(task.problem, primarySolver, (pattern, fault) =>
       this.isCounted(pattern, fault),
     );
-    this.repeats = new Uint8Array(task.problem.faults.faultCount);
+    this.tuning = task.settings.tuning ?? TUNING;
+    this.repeats = new Int32Array(task.problem.faults.faultCount);
   }
 
   isStuck(fault: number): boolean {
-    return this.repeats[fault] >= MOST_REPEATS;
+    return this.repeats[fault] >= this.tuning.mostRepeats;
   }
 
   /** The search follows the witness, so a new one leads it to other paths and other inputs. */
@@ -50,7 +49,7 @@ export class NDetect {
   avoidRepeat(cube: Uint8Array): void {
     const { fill } = this.task.settings;
     if (fill === 'random') return;
-    for (let nudges = 0; nudges < MOST_NUDGES; nudges++) {
+    for (let nudges = 0; nudges < this.tuning.mostNudges; nudges++) {
       const filled = fillFixed(cube, fill);
       if (!this.existing.has(filled)) return;
       const free = [...cube.keys()].filter((input) => cube[input] === Bit.Unknown);
@@ -63,7 +62,7 @@ export class NDetect {
   /** Notes a pattern that was made for a fault. Gives the faults for which it is a further detection, if it is one of that fault. */
   admit(pattern: Uint8Array, target: number, detected: Int32Array): Int32Array | undefined {
     const isNew = !this.masked.counts(pattern, target) && this.existing.add(pattern);
-    this.repeats[target] = isNew ? 0 : Math.min(MOST_REPEATS, this.repeats[target] + 1);
+    this.repeats[target] = isNew ? 0 : Math.min(this.tuning.mostRepeats, this.repeats[target] + 1);
     return isNew ? this.masked.newAmong(pattern, detected) : undefined;
   }
 

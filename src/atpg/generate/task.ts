@@ -1,3 +1,5 @@
+import type { PhaseStats, Stats } from '../../base/stats.js';
+import type { Progress } from '../../base/util/progress.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { Test } from '../compact/coverage.js';
@@ -32,6 +34,7 @@ export interface Batch {
   /** Faults that outlasted their first attempt. That is no verdict: they wait for the second stage. */
   readonly deferred?: readonly number[];
   readonly work: number;
+  readonly stats?: readonly PhaseStats[];
   /** True once none of the generator's own faults is open, or the run is stopped. */
   readonly isLast: boolean;
 }
@@ -39,4 +42,13 @@ export interface Batch {
 /** Patterns that keep their unknown bits are graded as they are written. */
 export function simulatorFor({ circuit, faults }: Problem, hasUnknowns: boolean): BlockSimulator {
   return new BlockSimulator(circuit, faults, hasUnknowns ? 'ternary' : 'narrow');
+}
+
+export interface RunControl {
+  readonly onProgress?: (progress: Progress) => void;
+  readonly signal?: AbortSignal;
+  /** Hears of each step's patterns and verdicts, from every thread. */
+  readonly onBatch?: (batch: Batch) => void;
+  readonly onWarning?: (message: string) => void;
+  readonly stats?: Stats;
 }

@@ -1,7 +1,8 @@
 // Ends a generation: the second stage finds tests for the deferred faults, and the generator makes patterns of them.
+
 import { mostThreads } from '../../base/util/machine.js';
 import type { Generator } from '../generate/generator.js';
-import type { Task } from '../generate/task.js';
+import type { RunControl, Task } from '../generate/task.js';
 import { Pool } from '../parallel/pool.js';
 import { HardFaultSolver } from './solver.js';
 import { type Client, HardStage } from './stage.js';
@@ -11,7 +12,7 @@ export async function finishDeferred(
   { problem, settings }: Task,
   generator: Generator,
   drain: () => Promise<void>,
-  signal?: AbortSignal,
+  { signal, onWarning, stats }: Pick<RunControl, 'signal' | 'onWarning' | 'stats'>,
 ): Promise<void> {
   const { queue, primarySolver } = generator;
   const shouldStop = (): boolean => signal?.aborted === true;
@@ -32,12 +33,12 @@ export async function finishDeferred(
   };
   // The calling thread only waits meanwhile, but keeps its memories.
   const poolSize = Math.min(settings.threads, mostThreads() - 1);
-  const pool = poolSize > 1 ? new Pool(problem, settings, poolSize, shouldStop) : undefined;
+  const pool = poolSize > 1 ? new Pool(problem, settings, poolSize, shouldStop, onWarning) : undefined;
   const stop = (): void => pool?.dismiss();
   signal?.addEventListener('abort', stop);
   try {
     const runner = pool ?? new HardFaultSolver(problem, settings, shouldStop);
-    await new HardStage(problem, settings, runner, client, shouldStop).classify(queue.deferredFaults());
+    await new HardStage(problem, settings, runner, client, shouldStop, stats).classify(queue.deferredFaults());
   } finally {
     signal?.removeEventListener('abort', stop);
     pool?.dismiss();

@@ -1,16 +1,18 @@
 // Does the jobs of the second stage on one thread.
 
+import { TUNING, type Tuning } from '../../base/tuning.js';
 import { Random } from '../../base/util/random.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { Verdict } from '../../faults/verdict.js';
 import { Encoder } from '../../sat/cnf/encoder.js';
+import { partsOf } from '../../sat/cnf/walker.js';
+import { type WindowSize, Windows } from '../../sat/cnf/window.js';
 import type { Answer } from '../../sat/solvers/solver.js';
 import { BlockSimulator } from '../../sim/block-simulator.js';
 import { limitVerdict, type SearchSettings, Solvers } from '../search/solvers.js';
 import { fillAround, fillCounting, fillRandom, sift, vectorIn } from './blocks.js';
 import type { Job, Result, Runner, SearchJob, SimulationJob, Test } from './job.js';
-import { type WindowSize, Windows } from './window.js';
 
 const ALL = Number.POSITIVE_INFINITY;
 /**
@@ -23,9 +25,6 @@ const WINDOWS: readonly WindowSize[] = [
   { cone: 16, support: ALL },
   { cone: 128, support: ALL },
 ];
-const EXCITATION_SHARE = 1 / 3;
-/** Each window's share of the other conflicts. The whole formula gets the rest. */
-const WINDOW_SHARE = 1 / 8;
 
 export class HardFaultSolver implements Runner {
   private readonly solvers: Solvers;
@@ -33,6 +32,7 @@ export class HardFaultSolver implements Runner {
   private readonly windows: Windows;
   private readonly simulator: BlockSimulator;
   private readonly seed: number;
+  private readonly tuning: Tuning;
 
   constructor(
     private readonly problem: Problem,
@@ -40,7 +40,8 @@ export class HardFaultSolver implements Runner {
     private readonly shouldStop: () => boolean,
     private readonly windowSizes = WINDOWS,
   ) {
-    this.solvers = new Solvers(settings.solver, shouldStop);
+    this.solvers = new Solvers(settings, shouldStop);
+    this.tuning = settings.tuning ?? TUNING;
     this.encoder = new Encoder(problem.circuit, problem.faults);
     this.windows = new Windows(problem);
     this.simulator = new BlockSimulator(problem.circuit, problem.faults, 'wide');
@@ -71,7 +72,7 @@ export class HardFaultSolver implements Runner {
 
   private async search({ faults: [fault], conflicts }: SearchJob): Promise<Result> {
     const { caseStart } = this.problem.faults;
-    const share = Math.floor(conflicts * EXCITATION_SHARE);
+    const share = Math.floor(conflicts * this.tuning.excitationShare);
     const excitations = new Set<Answer['status']>();
     let limit: Verdict | undefined;
     for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
@@ -91,10 +92,10 @@ export class HardFaultSolver implements Runner {
   /** A test of the fault, `Unpropagatable` if the case has none, or the reason for giving up. */
   private async searchCase(fault: number, faultCase: number, conflicts: number): Promise<Uint8Array | Verdict> {
     const { solvers, encoder } = this;
-    const share = Math.floor(conflicts * WINDOW_SHARE);
+    const share = Math.floor(conflicts * this.tuning.windowShare);
     let left = conflicts;
     for (const size of solvers.takesShortcuts ? this.windowSizes : []) {
-      const { cnf, inputs, hasWholeCone } = this.windows.open(faultCase, size);
+      const { cnf, inputs, hasWholeCone } = this.windows.open(partsOf(this.problem, faultCase, faultCase + 1), size);
       left -= share;
       const answer = await solvers.solveAtLength(cnf, share);
       if (answer.status === 'unsatisfiable') return Verdict.Unpropagatable;

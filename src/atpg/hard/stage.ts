@@ -1,17 +1,14 @@
 // The second stage: the faults that outlasted a first attempt, in rounds of growing budgets. Results are taken in the
 // order of the plan, whenever they come in.
 
+import type { Stats } from '../../base/stats.js';
+import { TUNING, type Tuning } from '../../base/tuning.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { Verdict } from '../../faults/verdict.js';
 import { allowsShortcuts, type SearchSettings } from '../search/solvers.js';
 import type { Job, Result, Runner, SearchJob, Test } from './job.js';
-import { FIRST_ROUND, roundsFor } from './rounds.js';
+import { roundsFor } from './rounds.js';
 import { type Sweep, Sweeps } from './sweeps.js';
-
-/** Searches that settle nothing may together cost this many budgets, beyond what those that succeed were allowed. */
-const WASTED_BUDGETS = 2;
-/** A small budget still gives this many faults a first round. */
-const LEAST_FAILURES = 128;
 
 /** Whoever has the faults. It hears of each at most once. */
 export interface Client {
@@ -28,6 +25,7 @@ export class HardStage {
   private readonly waiting = new Map<number, Verdict>();
   /** The conflicts that may still be wasted. */
   private credit: number;
+  private readonly tuning: Tuning;
 
   constructor(
     private readonly problem: Problem,
@@ -35,16 +33,21 @@ export class HardStage {
     private readonly runner: Runner,
     private readonly client: Client,
     private readonly shouldStop: () => boolean,
+    private readonly stats?: Stats,
   ) {
-    this.credit = Math.max(WASTED_BUDGETS * settings.budget, LEAST_FAILURES * FIRST_ROUND);
+    this.tuning = settings.tuning ?? TUNING;
+    this.credit = Math.max(
+      this.tuning.wastedBudgets * settings.budget,
+      this.tuning.leastFailures * this.tuning.firstRoundConflicts,
+    );
   }
 
   /** After a stop, the client hears no more. */
   async classify(faults: Iterable<number>): Promise<void> {
     const { budget, solver } = this.settings;
     for (const fault of faults) this.waiting.set(fault, Verdict.OverBudget);
-    const planner = allowsShortcuts(solver) ? new Sweeps(this.problem, budget) : undefined;
-    const rounds = roundsFor(budget);
+    const planner = allowsShortcuts(solver) ? new Sweeps(this.problem, budget, this.tuning) : undefined;
+    const rounds = roundsFor(budget, this.tuning);
     let searches = this.searchesFor(rounds[0]);
     for (let round = 0; round < rounds.length && this.openFaults().length > 0 && this.mayGoOn(); round++) {
       const sweeps = planner?.plan(this.openFaults(), rounds[round]) ?? [];
@@ -70,7 +73,9 @@ export class HardStage {
     let isProof = isExhaustive;
     for (const job of jobs) {
       if (this.shouldStop() || !this.isWanted(job)) return;
+      const end = this.stats?.begin('hard faults: simulation');
       const result = await this.runner.run(job);
+      end?.({ attempts: 1, successes: result.tests.length });
       isProof &&= result.isComplete;
       await this.passOnTests(result);
     }
@@ -78,7 +83,9 @@ export class HardStage {
   }
 
   private async search(job: SearchJob): Promise<void> {
+    const end = this.stats?.begin('hard faults: search');
     const result = await this.runner.run(job);
+    end?.({ attempts: 1, successes: Number(result.isComplete) });
     this.credit += result.isComplete ? job.conflicts : -job.conflicts;
     await this.passOnTests(result);
     if (result.isComplete) await this.passOnRefuted(job.faults, result.isExcitable);

@@ -1,21 +1,17 @@
 // Plans the simulation of a round: every vector that matters to faults with few inputs, where that costs less than
 // their searches may, and random vectors for the others.
+import { TUNING } from '../../base/tuning.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
+import { partsOf, rootsOf, Walker } from '../../sat/cnf/walker.js';
 import { blocksToCount } from './blocks.js';
-import { partsOf, rootsOf, Walker } from './cone.js';
 import type { SimulationJob } from './job.js';
 import { BANK_BLOCKS } from './test-bank.js';
 
 /** `fillCounting` numbers the words of all blocks in 32 bits. */
 const MOST_INPUTS = 36;
-/** Roughly what a conflict of a long search costs in the simulator's units of work. */
-const CONFLICT_WORK = 3000;
-/** Random vectors prove nothing, so they get only this share of what the searches may cost. */
-const RANDOM_SHARE = 1 / 32;
 const WORK_PER_GATE = 2;
 /** What a block costs however small the circuit. */
 const BLOCK_OVERHEAD = 500;
-const JOB_WORK = 1e7;
 
 export interface Sweep {
   readonly faults: readonly number[];
@@ -35,6 +31,7 @@ export class Sweeps {
   constructor(
     private readonly problem: Problem,
     private readonly budget: number,
+    private readonly tuning = TUNING,
   ) {
     this.forward = Walker.forward(problem);
     this.backward = Walker.backward(problem);
@@ -44,19 +41,19 @@ export class Sweeps {
   /** For a round in which each fault's search may cost `conflicts`. */
   plan(faults: readonly number[], conflicts: number): Sweep[] {
     const affordable = (faultCount: number): number =>
-      (Math.min(faultCount * conflicts, this.budget) * CONFLICT_WORK) / this.blockWork;
+      (Math.min(faultCount * conflicts, this.budget) * this.tuning.hardConflictWork) / this.blockWork;
     const sweeps = this.groups(faults)
       .filter(({ inputs, members }) => blocksToCount(inputs.length) <= affordable(members.length))
       .map(({ inputs, members }) => this.sweep(members, 0, blocksToCount(inputs.length), inputs));
     const covered = new Set(sweeps.flatMap((sweep) => sweep.faults));
     const others = faults.filter((fault) => !covered.has(fault));
-    const blockCount = Math.floor(affordable(others.length) * RANDOM_SHARE);
+    const blockCount = Math.floor(affordable(others.length) * this.tuning.hardRandomShare);
     this.nextBlock += blockCount;
     return [...sweeps, this.sweep(others, this.nextBlock - blockCount, blockCount)];
   }
 
   private sweep(faults: readonly number[], first: number, count: number, inputs?: readonly number[]): Sweep {
-    const step = Math.ceil(JOB_WORK / this.blockWork);
+    const step = Math.ceil(this.tuning.jobWork / this.blockWork);
     const jobs: SimulationJob[] = [];
     for (let done = 0; done < count; done += step) {
       jobs.push({

@@ -6,7 +6,7 @@ import { Verdict } from '../../faults/verdict.js';
 import type { Job, Result, Runner } from '../hard/job.js';
 import { HardFaultSolver } from '../hard/solver.js';
 import type { SearchSettings } from '../search/solvers.js';
-import { spawn, type Thread } from './spawn.js';
+import { reportDeath, spawn, type Thread } from './spawn.js';
 
 /** A job that has cost this many workers their lives is given to no more. */
 const MOST_DEATHS = 2;
@@ -37,6 +37,7 @@ export class Pool implements Runner {
     private readonly settings: SearchSettings,
     private readonly size: number,
     private readonly shouldStop: () => boolean,
+    private readonly onWarning?: (message: string) => void,
   ) {}
 
   expect(jobs: readonly Job[], isWanted: (job: Job) => boolean): void {
@@ -103,7 +104,8 @@ export class Pool implements Runner {
   private bury(hand: Hand, error?: NodeJS.ErrnoException): void {
     this.hands.delete(hand);
     const { job } = hand;
-    if (!job) return;
+    if (!job || this.isOver) return;
+    reportDeath(error, this.onWarning);
     const deaths = (this.deaths.get(job) ?? 0) + 1;
     this.deaths.set(job, deaths);
     if (deaths < MOST_DEATHS) {

@@ -46,3 +46,11 @@ export function spawn<Message>(
   thread.on('exit', () => onEnd(failure));
   return thread;
 }
+
+/** Its work is done again elsewhere, so the verdicts hold. A defect must be seen all the same. */
+export function reportDeath(
+  error: Error | undefined,
+  onWarning: (message: string) => void = process.emitWarning,
+): void {
+  onWarning(`a worker thread died (${error?.message ?? 'it was ended'}), and its faults are tried again`);
+}

@@ -1,7 +1,7 @@
 import type { Generator } from '../generate/generator.js';
 import type { Batch, Task } from '../generate/task.js';
 import { Mailbox, type Report, runWorker } from './lockstep.js';
-import { spawn, type Thread } from './spawn.js';
+import { reportDeath, spawn, type Thread } from './spawn.js';
 
 /** The first message to a worker: all that was found before the work was split. Reports follow. */
 export interface Handover {
@@ -16,11 +16,18 @@ export class Workers {
   private isDismissed = false;
 
   /** Starts the workers, which set themselves up while the caller goes on alone. */
-  constructor(task: Task, workerCount: number, stopFlag: Int32Array) {
+  constructor(
+    task: Task,
+    workerCount: number,
+    stopFlag: Int32Array,
+    private readonly onWarning?: (message: string) => void,
+  ) {
     this.mailbox = new Mailbox(workerCount);
     for (let worker = 1; worker < workerCount; worker++) {
       const onReport = (report: Report): void => this.publish(report);
-      this.threads.push(spawn({ task, worker, workerCount, stopFlag }, onReport, () => this.closeWorker(worker)));
+      this.threads.push(
+        spawn({ task, worker, workerCount, stopFlag }, onReport, (error) => this.closeWorker(worker, error)),
+      );
     }
   }
 
@@ -48,8 +55,9 @@ export class Workers {
   }
 
   /** Speaks the last word for a worker that died, so that no other waits for it. */
-  private closeWorker(worker: number): void {
+  private closeWorker(worker: number, error?: Error): void {
     if (this.isDismissed || this.mailbox.batches[worker].at(-1)?.isLast) return;
+    reportDeath(error, this.onWarning);
     this.publish({ worker, batch: { patterns: [], news: new Int32Array(0), work: 0, isLast: true } });
   }
 

@@ -1,8 +1,8 @@
 import type { Problem } from '../../faults/lists/fault-list.js';
 import { Verdict } from '../../faults/verdict.js';
-import type { Settings } from '../settings.js';
 import { CubeBuilder } from './cube-builder.js';
 import { PrimarySolver } from './primary-solver.js';
+import type { SearchSettings } from './solvers.js';
 
 /** Progress is reported after this much work. */
 const WORK_PER_REPORT = 500_000;
@@ -14,7 +14,7 @@ const WORK_PER_REPORT = 500_000;
 export async function classify(
   problem: Problem,
   listed: Int32Array,
-  settings: Pick<Settings, 'solver' | 'budget'>,
+  settings: SearchSettings,
   control: { readonly signal?: AbortSignal; readonly onProgress?: (done: number) => void } = {},
 ): Promise<Verdict[]> {
   const shouldStop = (): boolean => control.signal?.aborted === true;

@@ -1,5 +1,6 @@
 // Classifies a primary fault, with searches of growing cost: nearly all end in the first, which loads nothing.
 
+import { TUNING, type Tuning } from '../../base/tuning.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import { NO_LIMIT } from '../../base/util/wasm.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
@@ -9,22 +10,13 @@ import { Encoder } from '../../sat/cnf/encoder.js';
 import { LOOKAHEAD } from '../../sat/implication/screen.js';
 import { Outcome } from '../../sat/solvers/outcome.js';
 import type { Answer, Cnf, Solver } from '../../sat/solvers/solver.js';
-import { GUIDED_CONFLICTS, NEAR_CONFLICTS, roundsFor, WHOLE_CONFLICTS } from '../hard/rounds.js';
+import { roundsFor } from '../hard/rounds.js';
 import type { HardFaultSolver } from '../hard/solver.js';
 import type { Client } from '../hard/stage.js';
 import type { TestBank } from '../hard/test-bank.js';
 import { Backoff } from './backoff.js';
 import type { CubeBuilder } from './cube-builder.js';
 import { limitVerdict, type SearchSettings, Solvers } from './solvers.js';
-
-const NEAR_OUTPUTS = 32;
-const LEAST_WHOLE_CONFLICTS = 100;
-/** The most that is spent on why a fault has no test. */
-const REASON_CONFLICTS = 30_000;
-/** Roughly what a conflict costs in the cube builder's units of work. */
-const CONFLICT_WORK = 300;
-/** How many of the simulator's units of work take as long as one of the cube builder's. */
-const SIMULATION_RATE = 3;
 
 export class PrimarySolver {
   /** The estimated work of the whole-formula solves. The cube builder counts its own. */
@@ -37,7 +29,8 @@ export class PrimarySolver {
   /** Redundancies come in runs of one kind, as the same structure repeats across a word. */
   private expectsEasyProof = false;
   /** What a first attempt may spend on the whole formula. It falls while such solves fail, and rises again. */
-  private wholeConflicts = WHOLE_CONFLICTS;
+  private wholeConflicts: number;
+  private readonly tuning: Tuning;
   /** In deep logic the guided search mostly fails on the whole cone, and costs as much as the solve after it. */
   private readonly guidance = new Backoff(1);
   /** Both are made when a first attempt has failed. */
@@ -50,8 +43,10 @@ export class PrimarySolver {
     private readonly settings: SearchSettings,
     private readonly shouldStop: () => boolean,
   ) {
-    this.solvers = new Solvers(settings.solver, shouldStop);
-    this.hasSecondStage = roundsFor(settings.budget).length > 0;
+    this.tuning = settings.tuning ?? TUNING;
+    this.wholeConflicts = this.tuning.wholeConflicts;
+    this.solvers = new Solvers(settings, shouldStop);
+    this.hasSecondStage = roundsFor(settings.budget, this.tuning).length > 0;
   }
 
   get encoder(): Encoder {
@@ -63,7 +58,7 @@ export class PrimarySolver {
   async solveAfresh(cnf: Cnf): Promise<Answer> {
     this.budget = this.settings.budget;
     const { quick, strong } = this.solvers;
-    const answer = await this.solve(quick, cnf, quick === strong ? NO_LIMIT : WHOLE_CONFLICTS);
+    const answer = await this.solve(quick, cnf, quick === strong ? NO_LIMIT : this.tuning.wholeConflicts);
     const isOver = answer.status !== 'unknown' || answer.limit === 'stopped' || this.budget === 0;
     return isOver ? answer : this.solve(strong, cnf, NO_LIMIT);
   }
@@ -106,7 +101,11 @@ export class PrimarySolver {
     if (!isAborted(failure)) return failure;
     if (open && this.solvers.takesShortcuts) {
       this.bank ??= new (await import('../hard/test-bank.js')).TestBank(this.problem, this.settings.seed ?? 1);
-      await this.bank.invest((cubeBuilder.work + this.work - workBefore) * SIMULATION_RATE, open, this.shouldStop);
+      await this.bank.invest(
+        (cubeBuilder.work + this.work - workBefore) * this.tuning.randomPerSearch,
+        open,
+        this.shouldStop,
+      );
     }
     return this.useBank(fault) ?? (this.hasSecondStage ? undefined : failure);
   }
@@ -165,7 +164,10 @@ export class PrimarySolver {
     const { implications = true } = this.settings;
     if (implications && this.expectsEasyProof && cubeBuilder.isRefutedByImplication(faultCase, 0))
       return Verdict.Unpropagatable;
-    const outcome = cubeBuilder.add(faultCase, { conflicts: this.spend(NEAR_CONFLICTS), outputs: NEAR_OUTPUTS });
+    const outcome = cubeBuilder.add(faultCase, {
+      conflicts: this.spend(this.tuning.nearConflicts),
+      outputs: this.tuning.nearOutputs,
+    });
     this.expectsEasyProof = outcome === Outcome.Impossible;
     if (outcome === Outcome.GaveUp && implications && cubeBuilder.isRefutedByImplication(faultCase, LOOKAHEAD))
       return Verdict.Unpropagatable;
@@ -179,7 +181,10 @@ export class PrimarySolver {
 
   private searchGuided(faultCase: number): Verdict | undefined {
     if (!this.solvers.takesShortcuts || !this.guidance.isDue()) return undefined;
-    const outcome = this.cubeBuilder.add(faultCase, { conflicts: this.spend(GUIDED_CONFLICTS), outputs: NO_LIMIT });
+    const outcome = this.cubeBuilder.add(faultCase, {
+      conflicts: this.spend(this.tuning.guidedConflicts),
+      outputs: NO_LIMIT,
+    });
     this.guidance.note(outcome !== Outcome.GaveUp);
     return verdictOf(outcome);
   }
@@ -189,10 +194,10 @@ export class PrimarySolver {
     const cnf = encoder.encode(faultCase, 'detection');
     const answer = await this.solve(this.solvers.quick, cnf, this.hasSecondStage ? wholeConflicts : NO_LIMIT);
     if (answer.status === 'unknown') {
-      this.wholeConflicts = Math.max(LEAST_WHOLE_CONFLICTS, wholeConflicts >> 1);
+      this.wholeConflicts = Math.max(this.tuning.leastWholeConflicts, wholeConflicts >> 1);
       return limitVerdict(answer);
     }
-    this.wholeConflicts = Math.min(WHOLE_CONFLICTS, wholeConflicts * 2);
+    this.wholeConflicts = Math.min(this.tuning.wholeConflicts, wholeConflicts * 2);
     if (answer.status === 'unsatisfiable') return Verdict.Unpropagatable;
     const vector = this.cubeBuilder.witness();
     encoder.readInputs(answer.model, vector);
@@ -201,9 +206,11 @@ export class PrimarySolver {
 
   /** Only picks the reason of a fault that has no test, so it gets a budget of its own. */
   private async mayBeExcited(faultCase: number): Promise<boolean> {
-    this.budget = Math.min(this.settings.budget, REASON_CONFLICTS);
+    this.budget = Math.min(this.settings.budget, this.tuning.reasonConflicts);
     const { takesShortcuts, quick } = this.solvers;
-    const outcome = takesShortcuts ? this.cubeBuilder.excite(faultCase, this.spend(GUIDED_CONFLICTS)) : Outcome.GaveUp;
+    const outcome = takesShortcuts
+      ? this.cubeBuilder.excite(faultCase, this.spend(this.tuning.guidedConflicts))
+      : Outcome.GaveUp;
     if (outcome !== Outcome.GaveUp) return outcome === Outcome.Found;
     return (await this.solve(quick, this.encoder.encode(faultCase, 'excitation'), NO_LIMIT)).status !== 'unsatisfiable';
   }
@@ -212,7 +219,7 @@ export class PrimarySolver {
     const conflicts = this.spend(wanted);
     const answer = await this.solvers.solve(solver, cnf, conflicts);
     this.work += cnf.literals.length * 2;
-    if (answer.status === 'unknown' && answer.limit !== 'stopped') this.work += conflicts * CONFLICT_WORK;
+    if (answer.status === 'unknown' && answer.limit !== 'stopped') this.work += conflicts * this.tuning.conflictWork;
     return answer;
   }
 

@@ -1,5 +1,6 @@
 // Which back end gets a formula, by the user's choice and the length of the search.
 
+import { TUNING, type Tuning } from '../../base/tuning.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import { NO_LIMIT } from '../../base/util/wasm.js';
 import { Verdict } from '../../faults/verdict.js';
@@ -8,10 +9,9 @@ import { OffloadedSolver } from '../../sat/solvers/offload.js';
 import type { Answer, Cnf, Solver } from '../../sat/solvers/solver.js';
 import type { Settings, SolverName } from '../settings.js';
 
-/** With `auto`, a search that may cost more conflicts than this goes to CaDiCaL, which is slower to start. */
-const LONG_SEARCH = 20_000;
-
-export type SearchSettings = Pick<Settings, 'solver' | 'budget' | 'implications'> & { readonly seed?: number };
+export type SearchSettings = Pick<Settings, 'solver' | 'budget' | 'implications' | 'tuning'> & {
+  readonly seed?: number;
+};
 
 export function limitVerdict({ limit }: Answer & { status: 'unknown' }): Verdict {
   return { budget: Verdict.OverBudget, memory: Verdict.OutOfMemory, stopped: Verdict.Undetected }[limit];
@@ -26,11 +26,13 @@ export class Solvers {
   readonly takesShortcuts: boolean;
   readonly quick: Solver;
   readonly strong: Solver;
+  private readonly tuning: Tuning;
 
   constructor(
-    name: SolverName,
+    { solver: name, tuning = TUNING }: Pick<Settings, 'solver' | 'tuning'>,
     private readonly shouldStop: () => boolean,
   ) {
+    this.tuning = tuning;
     this.takesShortcuts = allowsShortcuts(name);
     if (this.takesShortcuts) this.quick = new BuiltinSolver();
     else this.quick = new OffloadedSolver(name === 'minisat' ? name : 'cadical');
@@ -48,6 +50,6 @@ export class Solvers {
   }
 
   solveAtLength(cnf: Cnf, conflicts: number): Promise<Answer> {
-    return this.solve(conflicts > LONG_SEARCH ? this.strong : this.quick, cnf, conflicts);
+    return this.solve(conflicts > this.tuning.cadicalConflicts ? this.strong : this.quick, cnf, conflicts);
   }
 }

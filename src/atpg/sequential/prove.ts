@@ -1,6 +1,7 @@
 // Untestability where some flip-flops are real state. docs/sequential.md gives the claims, and why they follow.
 
 import { InputError } from '../../base/io/errors.js';
+import { TUNING, type Tuning } from '../../base/tuning.js';
 import type { Progress } from '../../base/util/progress.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
@@ -16,12 +17,10 @@ import { type Window, windowProblem } from './window.js';
 
 /** The search kernel takes about 600 bytes a gate, of its 4 GB. */
 const MOST_UNROLLED_GATES = 6_000_000;
-/** The filter proves nothing, so what is hard there is left to the windows that do. */
-const FILTER_CONFLICTS = 300;
 /** A batch's switches cost each fault time, and its circuit costs each batch: the sum is least near this many roots. */
 const BATCH_PER_ROOT_OF_GATES = 8;
 
-export interface SequentialSettings extends Pick<Settings, 'solver' | 'budget' | 'seed'> {
+export interface SequentialSettings extends Pick<Settings, 'solver' | 'budget' | 'seed' | 'tuning'> {
   /** By flip-flop. */
   readonly isScanned: Uint8Array;
   readonly frames: number;
@@ -56,6 +55,7 @@ class SequentialProof {
   /** Frames -K to K, with the fault in frame 0 alone. */
   private readonly bothWays: Window;
   private readonly method: Method;
+  private readonly tuning: Tuning;
 
   constructor(
     private readonly machine: Machine,
@@ -65,6 +65,7 @@ class SequentialProof {
     this.verdicts = new Uint8Array(faults.faultCount);
     this.stages = new Uint8Array(faults.faultCount);
     this.bothWays = { past: settings.frames, future: settings.frames, lastObserved: sitesReachingOutputs(machine) };
+    this.tuning = settings.tuning ?? TUNING;
     this.method = settings.quick ? 'implication' : 'both';
   }
 
@@ -94,7 +95,12 @@ class SequentialProof {
   private async proveSuspects(listed: Int32Array, filter: Method): Promise<Int32Array> {
     const { frames, budget } = this.settings;
     // No verdict may come from here, as the fault never acts twice. But what shows here shows in both windows below.
-    const { verdicts } = await this.classifyIn(this.bothWays, listed, filter, Math.min(budget, FILTER_CONFLICTS));
+    const { verdicts } = await this.classifyIn(
+      this.bothWays,
+      listed,
+      filter,
+      Math.min(budget, this.tuning.filterConflicts),
+    );
     const isSuspect = (index: number): boolean => isUntestable(verdicts[index]) || isAborted(verdicts[index]);
     const suspects = listed.filter((_, index) => isSuspect(index));
 
@@ -133,7 +139,11 @@ class SequentialProof {
     const problem = windowProblem(this.machine, window, this.faults, listed);
     if (method === 'implication') return screen(problem.circuit, problem.faults, signal);
     const control = { signal, onProgress: ({ done }: Progress): void => onProgress?.(done, total) };
-    return classifyAll(problem, { solver, budget, seed, threads, implications: method === 'both' }, control);
+    return classifyAll(
+      problem,
+      { solver, budget, seed, threads, tuning: this.tuning, implications: method === 'both' },
+      control,
+    );
   }
 }
 

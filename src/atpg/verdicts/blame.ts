@@ -3,9 +3,15 @@
 import { indicesWhere } from '../../base/util/arrays.js';
 import { Bit, type GateGraph, siteGate } from '../../design/circuit/gate-graph.js';
 import type { Cause, Causes } from '../../faults/cause.js';
-import { pickFaults } from '../../faults/lists/combine.js';
-import type { Problem } from '../../faults/lists/fault-list.js';
-import { allFaults, type FaultList, FaultListBuilder, forcesOf, mapCases } from '../../faults/lists/fault-list.js';
+import {
+  allFaults,
+  type FaultList,
+  FaultListBuilder,
+  forcesOf,
+  mapCases,
+  type Problem,
+  pickFaults,
+} from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import { Verdict } from '../../faults/verdict.js';
 import { BlockSimulator } from '../../sim/block-simulator.js';

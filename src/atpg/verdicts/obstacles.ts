@@ -1,12 +1,18 @@
 // A fault with no test on a tester may still matter to the chip. Only a proof on the unrestricted design says redundant.
 
 import { indicesWhere } from '../../base/util/arrays.js';
-import { type GateGraph, siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
+import { siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
 import { faninCone } from '../../design/circuit/reach.js';
 import { NO_GATE, storageGates } from '../../design/clocking/registers.js';
-import { pickFaults } from '../../faults/lists/combine.js';
-import type { Problem } from '../../faults/lists/fault-list.js';
-import { allFaults, type FaultList, forcesOf, hasGuard, mapCases } from '../../faults/lists/fault-list.js';
+import {
+  allFaults,
+  type FaultList,
+  forcesOf,
+  hasGuard,
+  mapCases,
+  type Problem,
+  pickFaults,
+} from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import { isDetected, isUntestable, Verdict } from '../../faults/verdict.js';
 import type { Tester } from '../../tester/protocol/tester.js';
@@ -15,10 +21,10 @@ import { classify } from '../search/classify.js';
 import type { Settings } from '../settings.js';
 
 /** The cases with only what they ask of their last cycle: whatever has no test so has none in two cycles. */
-export function inOneCycle(circuit: GateGraph, faults: FaultList): FaultList {
-  if (faults.conditions.every((condition) => condition >> 1 < circuit.gateCount)) return faults;
-  return mapCases(faults, (builder, conditions, forces) => {
-    for (const code of conditions) if (code >> 1 < circuit.gateCount) builder.require(code >> 1, code & 1);
+export function inOneCycle(faults: FaultList): FaultList {
+  if (!faults.conditionFrames) return faults;
+  return mapCases(faults, (builder, conditions, forces, _, frames) => {
+    for (const [at, code] of conditions.entries()) if (!frames?.[at]) builder.require(code >> 1, code & 1);
     for (const code of forces) builder.force(code >> 1, code & 1);
   });
 }
@@ -70,7 +76,7 @@ export async function nameObstacles(
 /** Credits the stuck-at faults and opens that stop a chain from shifting, where no pattern detects them. */
 export function creditChainTest(
   { plan, view }: Tester,
-  { list, memberSites }: NamedFaults,
+  { list, memberSites }: Pick<NamedFaults, 'list' | 'memberSites'>,
   verdicts: Uint8Array,
 ): void {
   if (plan.chains.length === 0) return;
@@ -83,7 +89,7 @@ export function creditChainTest(
       conditionStart[caseStart[fault]] === conditionStart[caseStart[fault + 1]] &&
       forces.every((force) => netValue(force) === netValue(forces[0]));
     if (!isStuckAt || isDetected(verdicts[fault])) continue;
-    const sites = memberSites?.(fault) ?? forces.map((force) => force >> 1);
+    const sites = memberSites(fault) ?? forces.map((force) => force >> 1);
     if (forces.some((force) => plan.closesLatch.has(force)) || sites.some((site) => plan.isShiftSite[site]))
       verdicts[fault] = Verdict.ChainTest;
   }

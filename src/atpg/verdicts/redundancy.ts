@@ -3,8 +3,7 @@
 
 import { indicesWhere } from '../../base/util/arrays.js';
 import type { GateGraph } from '../../design/circuit/gate-graph.js';
-import { pickFaults } from '../../faults/lists/combine.js';
-import { allFaults } from '../../faults/lists/fault-list.js';
+import { allFaults, pickFaults } from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import { isRedundant, Verdict } from '../../faults/verdict.js';
 import { screen } from '../../sat/implication/screen.js';

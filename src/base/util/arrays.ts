@@ -83,3 +83,13 @@ export function indicesWhere(items: ArrayLike<number>, passes: (item: number) =>
   for (let at = 0; at < items.length; at++) if (passes(items[at])) indices.push(at);
   return indices.toArray();
 }
+
+/** Binary search for a condition that holds from some value on. It is taken to hold at `high`. */
+export function firstWhere(low: number, high: number, holds: (value: number) => boolean): number {
+  while (low < high) {
+    const middle = Math.floor((low + high) / 2);
+    if (holds(middle)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

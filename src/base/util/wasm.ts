@@ -24,6 +24,9 @@ const MOST_PAGES = 65536;
 /** Arrays start on a cache line, so that no block straddles more lines than it must. */
 const ALIGNMENT = 64;
 
+/** The build that checks every index. It is slower, and is not in the package. */
+const IS_CHECKED = Boolean(process.env.DCHAIN_CHECKED);
+
 const modules = new Map<KernelName, object>();
 
 /** A kernel's memory cannot grow any more. */
@@ -43,6 +46,7 @@ export class Kernel<Exports, ArrayName extends string = string> {
     const entries: [string, KernelArray][] = Object.entries(arrays);
     const imports: Record<string, number> = { ...counts, heapStart: ALIGNMENT };
     for (const [array, content] of entries) {
+      if (IS_CHECKED) imports.heapStart += ALIGNMENT;
       imports[array] = imports.heapStart;
       imports.heapStart += Math.ceil(byteLength(content) / ALIGNMENT) * ALIGNMENT;
     }
@@ -53,6 +57,7 @@ export class Kernel<Exports, ArrayName extends string = string> {
     const maximum = Math.floor(memoryCeiling(pages * PAGE_BYTES) / PAGE_BYTES);
     this.memory = new WebAssembly.Memory({ initial: pages, maximum });
     for (const [array, content] of entries) {
+      if (IS_CHECKED) new Uint32Array(this.memory.buffer, imports[array] - 4, 1)[0] = byteLength(content);
       if (content instanceof Uint8Array) this.bytes(imports[array], content.length).set(content);
       else if (typeof content !== 'number') this.array(array as ArrayName).set(content);
     }
@@ -60,7 +65,7 @@ export class Kernel<Exports, ArrayName extends string = string> {
     const module = compiled(name);
     const files = WebAssembly.Module.imports(module).map((it) => [
       it.module,
-      { ...imports, memory: this.memory, outOfMemory },
+      { ...imports, memory: this.memory, outOfMemory, outOfBounds },
     ]);
     this.exports = new WebAssembly.Instance(module, Object.fromEntries(files)).exports as Exports;
   }
@@ -85,10 +90,14 @@ function outOfMemory(): never {
   throw new KernelFull('a kernel is out of memory');
 }
 
+function outOfBounds(offset: number, size: number): never {
+  throw new Error(`a kernel went to byte ${offset} of an array of ${size}`);
+}
+
 function compiled(name: KernelName): object {
   let module = modules.get(name);
   if (module === undefined) {
-    module = new WebAssembly.Module(readFileSync(builtFile(`kernel/${name}.wasm`)));
+    module = new WebAssembly.Module(readFileSync(builtFile(`${IS_CHECKED ? 'checked' : 'kernel'}/${name}.wasm`)));
     modules.set(name, module);
   }
   return module;

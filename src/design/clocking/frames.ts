@@ -1,5 +1,6 @@
+import { IntList } from '../../base/util/arrays.js';
 import { GateGraphBuilder } from '../circuit/builder.js';
-import { GateFlag, type GateGraph } from '../circuit/gate-graph.js';
+import { GateFlag, type GateGraph, pinSite, siteGate } from '../circuit/gate-graph.js';
 
 /** The design's logic at one moment. */
 export interface Frame {
@@ -32,13 +33,17 @@ export class FrameBuilder {
     return this.constants[value] ?? this.nextUnknown++;
   }
 
-  /** With a `base`, whatever the changed sources do not reach is shared with it. */
-  frame(sources: readonly number[], base?: Frame): Frame {
+  /**
+   * With a `base`, whatever the changed sources do not reach is shared with it. `through` may put gates on a site: it is
+   * given the gate that drives the site, and returns the one to read in its place.
+   */
+  frame(sources: readonly number[], base?: Frame, through = (_site: number, gate: number): number => gate): Frame {
     const { gateCount, inputCount, kind, faninStart, fanin } = this.design;
     const { gates } = this;
+    const drivers = new IntList();
     const copies = base?.copies.slice() ?? new Int32Array(gateCount);
     for (let input = 0; input < inputCount; input++) {
-      if (sources[input] !== base?.sources[input]) copies[input] = gates.add(0, sources[input]);
+      if (sources[input] !== base?.sources[input]) copies[input] = through(input, gates.add(0, sources[input]));
     }
     for (let gate = inputCount; gate < gateCount; gate++) {
       let isShared = base !== undefined;
@@ -46,8 +51,11 @@ export class FrameBuilder {
         isShared = copies[fanin[pin]] === base?.copies[fanin[pin]];
       }
       if (isShared) continue;
-      for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) gates.addPin(copies[fanin[pin]]);
-      copies[gate] = gates.addGate(kind[gate] & LOGIC_FLAGS);
+      drivers.clear();
+      for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++)
+        drivers.push(through(gateCount + pin, copies[fanin[pin]]));
+      for (let at = 0; at < drivers.length; at++) gates.addPin(drivers.items[at]);
+      copies[gate] = through(gate, gates.addGate(kind[gate] & LOGIC_FLAGS));
     }
     return { sources, copies };
   }
@@ -63,4 +71,11 @@ export class FrameBuilder {
   or(...gates: number[]): number {
     return this.gates.add(GateFlag.InvertInputs | GateFlag.InvertOutput, ...gates);
   }
+}
+
+/** The copy of one of the design's sites, in the circuit that was built. */
+export function siteInFrame(design: GateGraph, circuit: GateGraph, { copies }: Frame, site: number): number {
+  if (site < design.gateCount) return copies[site];
+  const gate = siteGate(design, site);
+  return pinSite(circuit, circuit.faninStart[copies[gate]] + site - design.gateCount - design.faninStart[gate]);
 }

@@ -11,12 +11,13 @@ import {
   siteDriver,
   siteGate,
 } from '../../design/circuit/gate-graph.js';
-import type { NamedFaults } from './named-faults.js';
 import type { SiteNames } from './sites.js';
 
 /** One `site * 2 + value` for each class: its member nearest to the outputs. */
-export interface Collapsed extends Pick<NamedFaults, 'classSize' | 'memberSites'> {
+export interface Collapsed {
   readonly forces: Int32Array;
+  readonly classSize: Int32Array;
+  readonly memberSites?: (index: number) => Int32Array;
 }
 
 /** The members are the stems and branches, or where the design has cells, its ports and pins. */

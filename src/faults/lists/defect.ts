@@ -1,5 +1,6 @@
 // A line of a weighted list is one defect, which becomes one fault or several.
 import { InputError } from '../../base/io/errors.js';
+import type { CaseBuilder } from '../model.js';
 import { Verdict } from '../verdict.js';
 import type { FaultListBuilder } from './fault-list.js';
 import type { FaultLine } from './list-file.js';
@@ -8,6 +9,7 @@ import type { Defect, NamedFaults } from './named-faults.js';
 /** What a fault brings from its line. */
 export interface Weighed {
   readonly weight?: number;
+  /** @internal */
   readonly defect?: Defect;
 }
 
@@ -29,24 +31,15 @@ export function checkMostResolve(faults: readonly Weighed[]): void {
 }
 
 /** Its conditions contradict each other. */
-export function addIdleCase(builder: FaultListBuilder, site = 0): void {
+export function addIdleCase(builder: CaseBuilder | FaultListBuilder, site = 0): void {
   builder.require(0, 0);
   builder.require(0, 1);
   builder.force(site, 0);
   builder.endCase();
 }
 
-/** A list's weights and defects, by fault. */
-export function weighing(faults: readonly Weighed[]): Pick<NamedFaults, 'weights' | 'defects'> {
-  const isWeighted = faults.some(({ weight }) => weight !== undefined);
-  return {
-    ...(isWeighted && { weights: Float64Array.from(faults, ({ weight = 1 }) => weight) }),
-    ...((isWeighted || faults.some(({ defect }) => defect?.place)) && { defects: faults.map(({ defect }) => defect) }),
-  };
-}
-
 /** The weight of those listed that were not chosen, where there is any. */
-export function leftOut(listed: readonly Weighed[], chosen: readonly Weighed[]): Pick<NamedFaults, 'leftOutWeight'> {
+export function leftOut(listed: readonly Weighed[], chosen: readonly Weighed[]): { leftOutWeight?: number } {
   if (chosen.length === listed.length || listed.every(({ weight }) => weight === undefined)) return {};
   const total = (faults: readonly Weighed[]): number => faults.reduce((sum, { weight = 1 }) => sum + weight, 0);
   return { leftOutWeight: total(listed) - total(chosen) };

@@ -11,8 +11,10 @@ export interface FaultList {
   readonly caseStart: Int32Array;
   /** Indexed by case, like `forceStart`. */
   readonly conditionStart: Int32Array;
-  /** Each is `gate * 2 + value`. Until a list is placed on a tester's circuit, the gate may be one from `inFirstCycle` or `steadily`. */
+  /** Each is `gate * 2 + value`. */
   readonly conditions: Int32Array;
+  /** By condition: its `When`. Absent if all are `Now`, as in every list that is placed on a tester's circuit. */
+  readonly conditionFrames?: Int32Array;
   readonly forceStart: Int32Array;
   /** Each is `site * 2 + value`. A case names a site once. A forced pin overrides its forced net. */
   readonly forces: Int32Array;
@@ -23,6 +25,16 @@ export interface FaultList {
   readonly isGuarded: Int32Array;
   /** By fault: how likely it is, where that is known. It decides only the order of work. */
   readonly weights?: Float64Array;
+  /** By fault: 1 if it acts in the last cycle alone, as a delay does. Absent if all act in every cycle. */
+  readonly isDelay?: Uint8Array;
+}
+
+/** The frame in which a condition holds, counted back from the one in which its case acts. */
+export enum When {
+  Now = 0,
+  Before = -1,
+  /** In both, with no hazard between them. */
+  Steady = -2,
 }
 
 /** All that a search or a simulation reads and never changes. Its arrays are shared among threads. */
@@ -38,6 +50,7 @@ export class FaultListBuilder {
   private readonly forceStart = new IntList();
   private readonly forces = new IntList();
   private readonly isGuarded = new IntList();
+  private frames: IntList | undefined;
 
   constructor() {
     this.caseStart.push(0);
@@ -49,7 +62,15 @@ export class FaultListBuilder {
     return this.caseStart.length - 1;
   }
 
-  require(gate: number, value: number): void {
+  /** Whether a condition or a force waits for its `endCase`. */
+  get hasOpenCase(): boolean {
+    const last = this.forceStart.length - 1;
+    return this.forces.length > this.forceStart.items[last] || this.conditions.length > this.conditionStart.items[last];
+  }
+
+  require(gate: number, value: number, frame: When = When.Now): void {
+    if (frame !== When.Now) this.frames ??= IntList.from(new Int32Array(this.conditions.length));
+    this.frames?.push(frame);
     this.conditions.push(gate * 2 + value);
   }
 
@@ -75,21 +96,12 @@ export class FaultListBuilder {
       caseStart: this.caseStart.toShared(),
       conditionStart: this.conditionStart.toShared(),
       conditions: this.conditions.toShared(),
+      ...(this.frames && { conditionFrames: this.frames.toShared() }),
       forceStart: this.forceStart.toShared(),
       forces: this.forces.toShared(),
       isGuarded: this.isGuarded.toShared(),
     };
   }
-}
-
-/** Stands for a gate in the first cycle of a two-cycle test. */
-export function inFirstCycle(circuit: GateGraph, gate: number): number {
-  return circuit.gateCount + gate;
-}
-
-/** Stands for a gate that has its value in both cycles, with no hazard between them. */
-export function steadily(circuit: GateGraph, gate: number): number {
-  return 2 * circuit.gateCount + gate;
 }
 
 /** Stands for a site that is forced to an unknown value, whichever value goes with it. Only `onRails` gives it a meaning. */
@@ -117,24 +129,53 @@ export function hasGuard({ caseStart, isGuarded }: FaultList, fault: number): bo
   return isGuarded.subarray(caseStart[fault], caseStart[fault + 1]).includes(1);
 }
 
-/** A list with the same faults, cases and guards, in which `rewrite` gives each case its conditions and forces. */
+/** A list with the same faults, cases and guards, in which `rewrite` gives each case its conditions and forces. By returning true it adds a guard. */
 export function mapCases(
   faults: FaultList,
-  rewrite: (builder: FaultListBuilder, conditions: Int32Array, forces: Int32Array, fault: number) => void,
+  rewrite: (
+    builder: FaultListBuilder,
+    conditions: Int32Array,
+    forces: Int32Array,
+    fault: number,
+    frames?: Int32Array,
+  ) => unknown,
 ): FaultList {
   const { faultCount, caseStart, conditionStart, conditions, forceStart, forces, isGuarded } = faults;
   const builder = new FaultListBuilder();
   for (let fault = 0; fault < faultCount; fault++) {
     for (let at = caseStart[fault]; at < caseStart[fault + 1]; at++) {
-      rewrite(
+      const needsGuard = rewrite(
         builder,
         conditions.subarray(conditionStart[at], conditionStart[at + 1]),
         forces.subarray(forceStart[at], forceStart[at + 1]),
         fault,
+        faults.conditionFrames?.subarray(conditionStart[at], conditionStart[at + 1]),
       );
-      builder.endCase(isGuarded[at] === 1);
+      builder.endCase(isGuarded[at] === 1 || needsGuard === true);
     }
     builder.endFault();
   }
-  return builder.finish();
+  return { ...builder.finish(), ...(faults.isDelay && { isDelay: faults.isDelay }) };
+}
+
+/** The listed faults alone, numbered by their place in the list. */
+export function pickFaults(faults: FaultList, listed: Int32Array): FaultList {
+  const { caseStart, conditionStart, conditions, conditionFrames, forceStart, forces, isGuarded, weights, isDelay } =
+    faults;
+  const builder = new FaultListBuilder();
+  for (const fault of listed) {
+    for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
+      for (let at = conditionStart[faultCase]; at < conditionStart[faultCase + 1]; at++)
+        builder.require(conditions[at] >> 1, conditions[at] & 1, conditionFrames?.[at]);
+      for (let at = forceStart[faultCase]; at < forceStart[faultCase + 1]; at++)
+        builder.force(forces[at] >> 1, forces[at] & 1);
+      builder.endCase(isGuarded[faultCase] === 1);
+    }
+    builder.endFault();
+  }
+  return {
+    ...builder.finish(),
+    ...(weights && { weights: Float64Array.from(listed, (fault) => weights[fault]) }),
+    ...(isDelay && { isDelay: Uint8Array.from(listed, (fault) => isDelay[fault]) }),
+  };
 }

@@ -1,4 +1,5 @@
 import { Random } from '../../base/util/random.js';
+import { type Indexed, picked } from '../model.js';
 
 /** How many faults to draw, without replacement. */
 export interface Sample {
@@ -32,4 +33,12 @@ export function chooseIndices(population: number, sample?: Sample): Float64Array
   }
   const draws = shuffledIndices(population, sample.seed);
   return indices.map(() => draws.next().value).sort();
+}
+
+/** All the faults, or a uniform sample in their order. */
+export function drawSample<Fault>(
+  all: Indexed<Fault>,
+  sample?: Sample,
+): { faults: Indexed<Fault>; population?: number } {
+  return sample ? { faults: picked(all, chooseIndices(all.length, sample)), population: all.length } : { faults: all };
 }

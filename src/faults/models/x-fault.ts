@@ -1,10 +1,29 @@
 import { InputError } from '../../base/io/errors.js';
 import { fanoutCount, type GateGraph, pinSite } from '../../design/circuit/gate-graph.js';
-import type { NetModel } from '../lists/enumerate.js';
 import type { SiteNames } from '../lists/sites.js';
+import { defineModel } from '../model.js';
+import { type Combinations, LISTING, MAX_WIDTH, netHooks } from './net-model.js';
 
 /** Some branches of a stem read the wrong value, whichever value the stem has: `n12 x n20/1 n31/2`. */
-export function xFault(circuit: GateGraph, sites: SiteNames, maxFanout: number): NetModel {
+export const xFault = defineModel({
+  name: 'x-fault',
+  version: 1,
+  options: {
+    maxFanout: {
+      type: 'integer',
+      least: 2,
+      most: MAX_WIDTH,
+      default: 6,
+      commands: LISTING,
+      help: 'the widest stem enumerated',
+    },
+  },
+  prepare: ({ graph, sites, options }) => combinations(graph, sites, options.maxFanout),
+  matches: (line) => /^\S+\s+x\s+\S+\//i.test(line),
+  ...netHooks('x-fault', 'x', 'BRANCH...'),
+});
+
+function combinations(circuit: GateGraph, sites: SiteNames, maxFanout: number): Combinations {
   const { fanoutStart, fanoutPin } = circuit;
   const width = (stem: number): number => fanoutCount(circuit, stem);
   const branch = (stem: number, at: number): number => pinSite(circuit, fanoutPin[fanoutStart[stem] + at]);
@@ -12,9 +31,7 @@ export function xFault(circuit: GateGraph, sites: SiteNames, maxFanout: number):
   // Combinations count from 0, and the empty subset is no fault.
   const isWrong = (combination: number, at: number): boolean => (((combination + 1) >> at) & 1) === 1;
   return {
-    model: 'x-fault',
-    tag: 'x',
-    syntax: 'BRANCH...',
+    option: '--max-fanout',
     limit: maxFanout,
     width,
     count: (gate) => (width(gate) < 2 ? 0 : (1 << width(gate)) - 1),
@@ -30,17 +47,15 @@ export function xFault(circuit: GateGraph, sites: SiteNames, maxFanout: number):
       branches(stem)
         .filter((_, at) => isWrong(combination, at))
         .map((site) => sites.name(site)),
-    parse(stem, words, where): number {
+    parse(stem, words): number {
       const all = branches(stem);
       // A branch inside a cell has no name but the one that this model gives it.
       const names = all.map((site) => sites.name(site));
-      const places = words.map((word) =>
-        names.includes(word) ? names.indexOf(word) : all.indexOf(sites.site(word, where)),
-      );
+      const places = words.map((word) => (names.includes(word) ? names.indexOf(word) : all.indexOf(sites.site(word))));
       if (places.length > 0 && !places.includes(-1)) return places.reduce((subset, at) => subset | (1 << at), 0) - 1;
       const problem = places.length === 0 ? 'no branch is named' : `"${words[places.indexOf(-1)]}" is not a branch`;
       const known = names.join(', ') || 'nothing';
-      throw new InputError(`${problem}: "${sites.name(stem)}" goes to ${known}`, where);
+      throw new InputError(`${problem}: "${sites.name(stem)}" goes to ${known}`);
     },
   };
 }

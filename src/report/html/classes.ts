@@ -1,9 +1,9 @@
 // The sections on fault classes, and on what costs test coverage.
 
 import { type Content, type Markup, markup } from '../../base/io/markup.js';
+import { percent } from '../../base/util/figures.js';
 import { VERDICT_WORDS } from '../../faults/verdict.js';
 import { shareText } from '../causes-text.js';
-import { percent } from '../percent.js';
 import type { Coverage, Summary } from '../result.js';
 import { CLASSES } from '../tally.js';
 import { TOO_RESISTIVE } from '../weighted.js';

@@ -1,9 +1,10 @@
 // The sections that come from the summary alone, and need no script.
 import { type Content, type Markup, markup } from '../../base/io/markup.js';
+import { significant } from '../../base/util/figures.js';
+import { nounsOf } from '../../faults/catalog.js';
 import { shareText } from '../causes-text.js';
 import type { Coverage, ModuleSummary, Summary } from '../result.js';
 import { CLASSES, costlierFirst, lost } from '../tally.js';
-import { significant } from '../weighted.js';
 import { figure } from '../weighted-text.js';
 import { counted, grouped, percentage } from '../wording.js';
 import { classBar, name, ppm, remark, section, table } from './parts.js';
@@ -15,7 +16,7 @@ export function headline(summary: Summary): Markup {
   const { faults, classes, stages, weighted, defectLevel, resistiveBridges: bridges } = summary;
   const tile = (label: string, value: string, detail: string): Markup =>
     markup`<div class="tile"><dt>${label}</dt><dd><b>${value}</b> <span>${detail}</span></dd></div>`;
-  const unit = summary.model === 'resistive-bridge' ? 'section' : 'fault';
+  const unit = nounsOf(summary.model).fault;
   const ofAll = `of ${counted(faults.total, unit)}`;
   const open = faults.aborted + faults.undetected;
   const proven = classes.redundant + classes.unused;
@@ -133,6 +134,20 @@ export function floating({ floatingWires: wires }: Summary): Content {
     'Floating wires',
     [rows.length > 0 && table(['net', 'escape risk', 'weight'], rows), text],
     'half',
+  );
+}
+
+export function modelSections({ sections = [] }: Summary): Content {
+  return sections.map(({ title, rows }, at) =>
+    section(
+      `model-${at + 1}`,
+      title,
+      table(
+        ['', ''],
+        rows.map((row) => row.map(String)),
+      ),
+      'half',
+    ),
   );
 }
 

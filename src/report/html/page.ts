@@ -11,7 +11,7 @@ import { heading, remarks } from '../summary-text.js';
 import { counted } from '../wording.js';
 import { causes, classes } from './classes.js';
 import type { PageData } from './data.js';
-import { detections, floating, headline, models, modules, proofStages } from './figures.js';
+import { detections, floating, headline, modelSections, models, modules, proofStages } from './figures.js';
 import { layoutData } from './layout.js';
 import { REPORT_OPENING } from './opening.js';
 import { name, section, table } from './parts.js';
@@ -35,7 +35,7 @@ export function formatReport(given: RunResult, curve?: readonly CurvePoint[], dr
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src 'sha256-${scriptHash}'`;
   const sections = [
     data.curve && curveView(summary),
-    [classes, causes, proofStages, detections, floating].map((part) => part(summary)),
+    [classes, causes, proofStages, detections, floating, modelSections].map((part) => part(summary)),
     escapeView(summary, layout?.leftOut),
     [models, modules, bridgeView].map((part) => part(summary)),
     data.faults.length > 0 && faultView(summary),

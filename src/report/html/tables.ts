@@ -1,6 +1,9 @@
 // The rows that the page holds. Those that the run was looking for come first, and are the last to be cut.
-import { OPTIONAL_COLUMNS } from '../faults-csv.js';
-import type { BridgeRecord, FaultRecord, FaultTable, RunResult } from '../result.js';
+
+import type { FaultRecord, FaultTable } from '../../faults/fault-record.js';
+import type { BridgeRecord } from '../../faults/models/resistive-bridge/coverage.js';
+import { extraColumns } from '../faults-csv.js';
+import type { RunResult } from '../result.js';
 import type { BridgeRow, FaultColumn, Range } from './data.js';
 
 export const MOST_FAULTS = 200_000;
@@ -19,7 +22,7 @@ export function faultColumns({ faults, summary }: RunResult): FaultColumn[] {
     if (own.length < MOST_FAULTS) own.push(record);
   }
   const records = rows.flat().slice(0, MOST_FAULTS);
-  const names: (keyof FaultRecord)[] = ['fault', 'status', 'reason', ...OPTIONAL_COLUMNS, 'class'];
+  const names: (keyof FaultRecord)[] = ['fault', 'status', 'reason', ...extraColumns(faults), 'class'];
   return names
     .filter((name) => records.some((record) => record[name] || record[name] === 0))
     .map((name): FaultColumn => ({ name, cells: records.map((record) => record[name] ?? null) }))

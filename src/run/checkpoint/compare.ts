@@ -1,18 +1,9 @@
-import type { Fingerprint, InputFile } from './fingerprint.js';
+import { flagOf, type OptionRow, type OptionRows } from '../../base/options/row.js';
+import { rowsOf } from '../options/call.js';
+import { LOAD } from '../options/table.js';
+import { type Fingerprint, type InputFile, recorded } from './fingerprint.js';
 
-/** Options that mean the same when left out. Any other does so if it is false or empty. */
-const DEFAULTS: Readonly<Record<string, unknown>> = { detect: 1, feedback: true, launch: 'capture' };
-/** These act only on the complete set, so what is stored holds with any value of theirs. */
-const FINISHING = ['timeLimit', 'lowerBound', 'maxPatterns'];
-const FLAGS: Readonly<Record<string, string>> = {
-  circuit: 'the netlist',
-  include: 'the included file',
-  blackBoxes: '--black-box',
-  clocks: '--clock',
-  resets: '--reset',
-  scanEnables: '--scan-enable',
-  feedback: '--no-feedback',
-};
+const ROLES: Readonly<Record<string, string>> = { circuit: 'the netlist', include: 'the included file' };
 
 /**
  * How the inputs differ, in the user's words. A file counts by its content, wherever it lies. Another release may
@@ -21,7 +12,8 @@ const FLAGS: Readonly<Record<string, string>> = {
 export function changesBetween(before: Fingerprint, now: Fingerprint): string[] {
   const changes = [
     ...fileChanges(before.files, now.files),
-    ...optionChanges({ ...before.load, ...before.run }, { ...now.load, ...now.run }),
+    ...optionChanges(optionsOf(before), optionsOf(now)),
+    ...versionChanges(before, now),
   ];
   if (changes.length > 0) return changes;
   const mayDiffer = before.release !== now.release && before.inputCount === now.inputCount;
@@ -34,7 +26,7 @@ function fileChanges(before: readonly InputFile[], now: readonly InputFile[]): s
   const roles = new Set([...before, ...now].map(({ role }) => role));
   return [...roles].flatMap((role) => {
     const [old, fresh] = [before, now].map((files) => files.filter((file) => file.role === role));
-    const flag = flagOf(role);
+    const flag = roleName(role);
     const [oldPaths, freshPaths] = [old, fresh].map((files) => shown(files.map(({ path }) => path)));
     if (old.length !== fresh.length) return `${flag} was ${oldPaths} and is now ${freshPaths}`;
     return fresh.flatMap(({ path, sha256 }, at) => {
@@ -44,19 +36,39 @@ function fileChanges(before: readonly InputFile[], now: readonly InputFile[]): s
   });
 }
 
+/** Those of a plug-in are not among these, and are stored with their defaults. */
+function rowOf(name: string): OptionRow | undefined {
+  const rows: OptionRows = { ...LOAD, ...rowsOf('atpg') };
+  return Object.hasOwn(rows, name) ? rows[name] : undefined;
+}
+
+/** The stored options, without the keys that an earlier release took in and ignored. */
+export function optionsOf({ load, run, models }: Fingerprint): Record<string, unknown> {
+  return { ...recorded(LOAD, load), model: run.model, ...(models ? run : recorded(rowsOf('atpg'), run)) };
+}
+
 function optionChanges(before: Record<string, unknown>, now: Record<string, unknown>): string[] {
   return Object.keys({ ...before, ...now }).flatMap((name) => {
+    const row = rowOf(name);
     const [old, fresh] = [before, now].map((options) => {
-      const value = options[name] ?? DEFAULTS[name];
-      return shown(name === 'feedback' ? !value : value);
+      const value = options[name] ?? row?.default;
+      if (!row?.keys) return shown(row?.default === true ? !value : value);
+      const changed = Object.entries(value ?? {}).filter(
+        ([key, it]) => it !== undefined && it !== row.keys?.[key]?.default,
+      );
+      return shown(changed.map((pair) => pair.join('=')).sort());
     });
-    return old === fresh || FINISHING.includes(name) ? [] : `${flagOf(name)} was ${old} and is now ${fresh}`;
+    return old === fresh || row?.decides === 'finish' ? [] : `${flagOf(name, row)} was ${old} and is now ${fresh}`;
   });
 }
 
-export function flagOf(option: string): string {
-  if (Object.hasOwn(FLAGS, option)) return FLAGS[option];
-  return `--${option.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`)}`;
+function versionChanges({ models: before = {} }: Fingerprint, { models: now = {} }: Fingerprint): string[] {
+  const changed = Object.keys(now).filter((name) => (before[name] ?? now[name]) !== now[name]);
+  return changed.map((name) => `the ${name} model had version ${before[name]} and now has ${now[name]}`);
+}
+
+export function roleName(role: string): string {
+  return Object.hasOwn(ROLES, role) ? ROLES[role] : flagOf(role, rowOf(role));
 }
 
 function shown(value: unknown): string {

@@ -4,7 +4,7 @@ import { join } from 'node:path';
 import { isSameFile } from '../../base/io/inspect.js';
 import type { OutputFile } from '../../base/io/write.js';
 import type { RunResult } from '../../report/result.js';
-import type { Shard } from './options.js';
+import type { Shard } from '../options/table.js';
 
 export const CHECKPOINT_FILE = 'checkpoint.dchain';
 export const SHARD_FILE = 'shard.dchain';
@@ -24,16 +24,16 @@ export interface RunState {
   readonly checkpoint?: { readonly folder: string; readonly pieces: () => Iterable<string> };
 }
 
-/** By fault table, which a result keeps when a caller copies it to add something. */
-const states = new WeakMap<RunResult['faults'], RunState>();
+/** It is kept on the fault table, which a result keeps when a caller copies it to add something. */
+const STATE = Symbol('state');
 
 export function noteState(result: RunResult, state: RunState): void {
-  states.set(result.faults, state);
+  Object.assign(result.faults, { [STATE]: state });
 }
 
 /** A checkpoint goes only with the writing of the results that replace it, so a failure there loses nothing. */
 export function stateChanges(result: RunResult, folder: string): StateChanges {
-  const state = states.get(result.faults);
+  const state = (result.faults as { [STATE]?: RunState })[STATE];
   if (!state) return { files: [], obsolete: [], sync: false };
   const { shard, checkpoint } = state;
   if (checkpoint) {

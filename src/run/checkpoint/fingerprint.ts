@@ -2,10 +2,13 @@
 // options are there to tell the user what changed, and to let a merge pose the problem again.
 import { createRequire } from 'node:module';
 import { relative, resolve } from 'node:path';
+import { inputFiles, isFileRow, type OptionRows, pick } from '../../base/options/row.js';
+import { viewOf } from '../../design/circuit/structure.js';
+import { modelRows } from '../../faults/catalog.js';
+import { faultFilesOf, modelOptionsOf, modelsOf } from '../../faults/options.js';
 import type { Job } from '../job/job.js';
-import { viewOf } from '../job/loaded-circuit.js';
 import { originOf } from '../job/origin.js';
-import { faultFilesOf, modelsOf } from '../job/validate.js';
+import { LOAD, TABLE } from '../options/table.js';
 import { digestOfArrays, digestOfFile } from './digest.js';
 
 export interface InputFile {
@@ -25,6 +28,8 @@ export interface Fingerprint {
   /** The options of `loadCircuit` and of `atpg` that decide the result, and name no file. */
   readonly load: Readonly<Record<string, unknown>>;
   readonly run: Readonly<Record<string, unknown>>;
+  /** The version of each model of the run. A file that lacks it may have options in `run` that mean nothing. */
+  readonly models?: Readonly<Record<string, number>>;
   /** Digests of the engine's circuit and faults, and of the given patterns. */
   readonly problem: string;
   readonly given: string;
@@ -34,45 +39,22 @@ export interface Fingerprint {
   readonly faultCount: number;
 }
 
-/** The options that name files, and whether each takes several. */
-export const LOAD_FILES: Readonly<Record<string, boolean>> = { lib: true };
-export const RUN_FILES: Readonly<Record<string, boolean>> = {
-  spice: true,
-  tech: false,
-  resistances: false,
-  capacitances: false,
-};
-/** These are recorded in another way, or may change between two parts of a run. */
-const UNRECORDED = [
-  'faults',
-  'patterns',
-  'threads',
-  'signal',
-  'onProgress',
-  'onWarning',
-  'checkpoint',
-  'shard',
-  'name',
-];
-
 /** The run began at `startedAt`, by `Date.now()`, and its state is to be stored in `folder`. */
 export function fingerprintOf(job: Job, folder: string, startedAt: number): Fingerprint {
   const { circuit, options, settings, problem, given, masks } = job;
   const origin = originOf(circuit);
-  const named = (roles: object, from: object): { role: string; file: string }[] =>
-    Object.entries(from).flatMap(([role, value]) =>
-      role in roles ? [value ?? []].flat().map((file) => ({ role, file })) : [],
-    );
+  const models = modelsOf(options);
+  const rows = { ...TABLE.atpg, ...modelRows(models, 'atpg') };
   const { design } = viewOf(circuit);
   const included = new Set(design.layer?.netlist.instances.map((instance) => instance.file));
   for (const path of [design.file, ...origin.paths]) included.delete(path);
   const files = [
     ...origin.paths.map((file) => ({ role: 'circuit', file })),
     ...[...included].map((file) => ({ role: 'include', file })),
-    ...named(LOAD_FILES, origin.options),
+    ...inputFiles(LOAD, origin.options),
     ...faultFilesOf(options).map((list) => ({ role: 'faults', ...list })),
-    ...named(RUN_FILES, options),
-    ...named({ patterns: false }, { patterns: options.patterns?.file }),
+    ...inputFiles(rows, options),
+    ...(options.patterns?.file === undefined ? [] : [{ role: 'patterns', file: options.patterns.file }]),
   ];
   const { effort, fill, solver, budget, seed } = settings;
   const { kind, faninStart, fanin, outputs, inputCount } = problem.circuit;
@@ -86,8 +68,12 @@ export function fingerprintOf(job: Job, folder: string, startedAt: number): Fing
       relativePath: relative(folder, file),
       sha256: digestOfFile(file, isLoadedWithCircuit(rest.role) ? origin.readAt : startedAt),
     })),
-    load: recorded(origin.options),
-    run: recorded({ ...options, model: modelsOf(options), effort, fill, solver, budget, seed }),
+    load: recorded(LOAD, origin.options),
+    run: {
+      model: models.map(({ name }) => name),
+      ...recorded(rows, { ...options, ...modelOptionsOf(options, 'atpg'), effort, fill, solver, budget, seed }),
+    },
+    models: Object.fromEntries(models.map(({ name, version }) => [name, version])),
     problem: digestOfArrays([Int32Array.of(inputCount), kind, faninStart, fanin, outputs, ...cases]),
     given: digestOfArrays(given),
     masks: masks ? digestOfArrays(masks.map((mask) => mask ?? new Uint8Array(0))) : '',
@@ -97,14 +83,13 @@ export function fingerprintOf(job: Job, folder: string, startedAt: number): Fing
 }
 
 function isLoadedWithCircuit(role: string): boolean {
-  return role === 'circuit' || role === 'include' || role in LOAD_FILES;
+  return role === 'circuit' || role === 'include' || role in LOAD;
 }
 
-function recorded(options: object): Record<string, unknown> {
-  const isFile = (name: string): boolean => name in LOAD_FILES || name in RUN_FILES;
-  return Object.fromEntries(
-    Object.entries(options).filter(
-      ([name, value]) => value !== undefined && !isFile(name) && !UNRECORDED.includes(name),
-    ),
+/** The options that decide the result or its finish, and name no file. */
+export function recorded(rows: OptionRows, options: object): Record<string, unknown> {
+  const decisive = Object.entries(rows).filter(
+    ([, row]) => (row.decides === 'result' || row.decides === 'finish') && !isFileRow(row),
   );
+  return pick(Object.fromEntries(decisive), options);
 }

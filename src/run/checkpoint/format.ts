@@ -4,9 +4,9 @@ import { InputError } from '../../base/io/errors.js';
 import { readBytes } from '../../base/io/read.js';
 import { bitsToText, textToBits } from '../../design/circuit/bit-text.js';
 import { Verdict } from '../../faults/verdict.js';
+import { MAX_SHARDS, type Shard } from '../options/table.js';
 import { newHash } from './digest.js';
 import type { Fingerprint, InputFile } from './fingerprint.js';
-import { MAX_SHARDS, type Shard } from './options.js';
 
 /** What a run knows. No detection is stored: the patterns are simulated again. */
 export interface State {

@@ -7,17 +7,16 @@ import { type Generated, generateTests, type RunInput } from '../../atpg/run.js'
 import { InputError } from '../../base/io/errors.js';
 import { refuseSource } from '../../base/io/sources.js';
 import { removeLeftovers, writeFileSet } from '../../base/io/write.js';
+import { checkInteger } from '../../base/options/check.js';
 import { isAborted, Verdict } from '../../faults/verdict.js';
 import type { Job } from '../job/job.js';
 import { sourcesOf } from '../job/sources.js';
-import { checkFlag, checkInteger, checkPath } from '../job/validate.js';
+import { type LongRunOptions, TABLE } from '../options/table.js';
 import { CHECKPOINT_FILE, noteState } from './files.js';
 import { type Fingerprint, fingerprintOf } from './fingerprint.js';
 import { formatState, type State } from './format.js';
-import { type LongRunOptions, type LongRunResult, MAX_SHARDS } from './options.js';
+import type { LongRunResult } from './result.js';
 import { stateToResume } from './resume.js';
-
-const DEFAULT_INTERVAL = 60;
 
 export class Recorder {
   private job!: Job;
@@ -32,7 +31,7 @@ export class Recorder {
   private hasSeenStop = false;
 
   constructor(private readonly options: LongRunOptions) {
-    checkLongRunOptions(options);
+    if (options.shard) checkInteger('the shard', options.shard.index, 1, options.shard.count);
   }
 
   async generate(job: Job): Promise<Generated> {
@@ -45,8 +44,7 @@ export class Recorder {
     const input: RunInput = {
       given,
       masks,
-      signal: options.signal,
-      onProgress: options.onProgress,
+      ...job.control,
       ...(this.resumed && { earlier: [...this.patterns], earlierWork: this.work, proven: this.verdicts.slice() }),
       ...((checkpoint || shard) && {
         onBatch: (batch) => this.enter(batch),
@@ -107,7 +105,7 @@ export class Recorder {
 
   private saveIfDue(): void {
     if (!this.options.checkpoint) return;
-    const { folder, interval = DEFAULT_INTERVAL, onFailure } = this.options.checkpoint;
+    const { folder, interval = TABLE.atpg.checkpoint.keys.interval.default, onFailure } = this.options.checkpoint;
     // A scheduler kills soon after it asks to stop, perhaps before a large run has simulated its patterns.
     const isStopping = !this.hasSeenStop && this.job.options.signal?.aborted === true;
     this.hasSeenStop ||= isStopping;
@@ -137,17 +135,4 @@ export class Recorder {
   private state(inputs: Fingerprint): State {
     return { inputs, shard: this.options.shard, work: this.work, verdicts: this.verdicts, patterns: this.patterns };
   }
-}
-
-function checkLongRunOptions({ checkpoint, shard }: LongRunOptions): void {
-  if (shard !== undefined) {
-    checkInteger('the number of shards', shard?.count ?? null, 1, MAX_SHARDS);
-    checkInteger('the shard', shard.index ?? null, 1, shard.count);
-  }
-  if (checkpoint === undefined) return;
-  checkPath('the checkpoint folder', checkpoint?.folder);
-  checkFlag('resume', checkpoint.resume);
-  const { interval = 0 } = checkpoint;
-  if (typeof interval !== 'number' || !(interval >= 0))
-    throw new InputError(`the checkpoint interval must be a number of seconds, not ${interval}`);
 }

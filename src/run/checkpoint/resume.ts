@@ -2,11 +2,11 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../base/io/errors.js';
 import { Verdict } from '../../faults/verdict.js';
+import type { Shard } from '../options/table.js';
 import { changesBetween } from './compare.js';
 import { CHECKPOINT_FILE, SHARD_FILE } from './files.js';
 import type { Fingerprint } from './fingerprint.js';
 import { readState, type State } from './format.js';
-import type { Shard } from './options.js';
 
 const REMEDY = 'leave out --resume to start afresh';
 

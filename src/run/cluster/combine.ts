@@ -7,8 +7,9 @@ import { PatternIndex } from '../../atpg/compact/pattern-index.js';
 import { simulatorFor } from '../../atpg/generate/task.js';
 import { type Generated, generateTests, type RunInput } from '../../atpg/run.js';
 import { type Settings, withoutFinish } from '../../atpg/settings.js';
+import { TUNING } from '../../base/tuning.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
-import { pickFaults } from '../../faults/lists/combine.js';
+import { pickFaults } from '../../faults/lists/fault-list.js';
 import { isAborted, isUntestable, Verdict } from '../../faults/verdict.js';
 import type { State } from '../checkpoint/format.js';
 import type { Job } from '../job/job.js';
@@ -18,11 +19,9 @@ import { joinPatterns } from './join.js';
 const GOOD_ENOUGH = 1.2;
 /** Joining costs a few patterns, which matters in a small set only. There, generating afresh is also cheap. */
 const MOST_TO_REGENERATE = 100;
-/** A fault that costs more conflicts than this is left to its shard's pattern. */
-const PACKING_BUDGET = 300;
 
 export async function combineShards(job: Job, shards: readonly State[]): Promise<Generated> {
-  const { problem, settings, given, options } = job;
+  const { problem, settings, given } = job;
   const plain = withoutFinish(settings);
   const run = await combined({ ...job, settings: plain }, shards);
   if (isDeepStrictEqual(plain, settings)) return run;
@@ -33,8 +32,7 @@ export async function combineShards(job: Job, shards: readonly State[]): Promise
     earlier: run.patterns.slice(given.length),
     earlierWork: run.work,
     proven: run.verdicts.map((verdict) => (verdict === Verdict.Detected ? Verdict.Undetected : verdict)),
-    signal: options.signal,
-    onProgress: options.onProgress,
+    ...job.control,
   });
 }
 
@@ -67,9 +65,13 @@ async function complete(
   union: readonly Uint8Array[],
   start: RunInput & { proven: Uint8Array },
 ): Promise<Generated> {
-  const { problem, settings, given, options } = job;
-  const input: RunInput = { ...start, given, masks: job.masks, signal: options.signal, onProgress: options.onProgress };
-  const quick: Settings = { ...settings, solver: 'auto', budget: Math.min(settings.budget, PACKING_BUDGET) };
+  const { problem, settings, given } = job;
+  const input: RunInput = { ...start, given, masks: job.masks, ...job.control };
+  const quick: Settings = {
+    ...settings,
+    solver: 'auto',
+    budget: Math.min(settings.budget, (settings.tuning ?? TUNING).regenerationConflicts),
+  };
   const run = await generateTests(problem.circuit, problem.faults, quick, input);
   if (run.interrupted) {
     // To outlast a short search is no verdict.

@@ -6,7 +6,7 @@ import { systemReason } from '../../base/io/system-error.js';
 import { changesBetween } from '../checkpoint/compare.js';
 import { CHECKPOINT_FILE, holdsCheckpoint, SHARD_FILE } from '../checkpoint/files.js';
 import { readState, type State } from '../checkpoint/format.js';
-import type { Shard } from '../checkpoint/options.js';
+import type { Shard } from '../options/table.js';
 
 export interface StoredShard extends State {
   readonly folder: string;

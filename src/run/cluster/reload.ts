@@ -2,11 +2,14 @@
 import { existsSync } from 'node:fs';
 import { basename, join, resolve } from 'node:path';
 import { InputError } from '../../base/io/errors.js';
-import { flagOf } from '../checkpoint/compare.js';
+import { isFileRow, type OptionRows, pick } from '../../base/options/row.js';
+import { knownModels } from '../../faults/catalog.js';
+import type { FaultModel } from '../../faults/model.js';
+import { optionsOf, roleName } from '../checkpoint/compare.js';
 import { digestOfFile } from '../checkpoint/digest.js';
-import { type InputFile, LOAD_FILES, RUN_FILES } from '../checkpoint/fingerprint.js';
-import type { AtpgOptions } from '../job/options.js';
-import type { LoadOptions } from '../job/origin.js';
+import type { InputFile } from '../checkpoint/fingerprint.js';
+import { rowsOf } from '../options/call.js';
+import { type AtpgOptions, LOAD, type LoadOptions } from '../options/table.js';
 import type { StoredShard } from './gather.js';
 
 export class ShardInputs {
@@ -21,21 +24,32 @@ export class ShardInputs {
   }
 
   loadOptions(): LoadOptions {
-    return { ...this.shard.inputs.load, ...this.fileOptions(LOAD_FILES) };
+    return { ...pick(LOAD, optionsOf(this.shard.inputs)), ...this.fileOptions(LOAD) };
   }
 
-  runOptions(): AtpgOptions {
+  runOptions(plugins: readonly FaultModel[] = []): AtpgOptions {
+    const known = knownModels({ plugins }).map(({ name }) => name);
+    const missing = Object.keys(this.shard.inputs.models ?? {}).find((name) => !known.includes(name));
+    if (missing) throw new InputError(`the shards were made with the ${missing} model: give its file with --plugin`);
+    const rows = rowsOf('atpg', { plugins });
     const faults = this.files('faults').map((file) => ({ model: file.model, file: this.locate(file) }));
-    return { ...this.shard.inputs.run, ...this.fileOptions(RUN_FILES), faults } as AtpgOptions;
+    return {
+      ...pick(rows, optionsOf(this.shard.inputs)),
+      ...this.fileOptions(rows),
+      faults,
+      ...(plugins.length > 0 && { plugins }),
+    } as AtpgOptions;
   }
 
   private files(role: string): InputFile[] {
     return this.shard.inputs.files.filter((file) => file.role === role);
   }
 
-  private fileOptions(roles: Readonly<Record<string, boolean>>): Record<string, string | string[]> {
-    const given = Object.keys(roles).filter((role) => this.files(role).length > 0);
-    return Object.fromEntries(given.map((role) => [role, roles[role] ? this.paths(role) : this.paths(role)[0]]));
+  private fileOptions(rows: OptionRows): Record<string, string | string[]> {
+    const given = Object.entries(rows).filter(([role, row]) => isFileRow(row) && this.files(role).length > 0);
+    return Object.fromEntries(
+      given.map(([role, { type }]) => [role, type === 'paths' ? this.paths(role) : this.paths(role)[0]]),
+    );
   }
 
   private locate({ role, path, relativePath, sha256 }: InputFile): string {
@@ -44,9 +58,9 @@ export class ShardInputs {
     const found = present.find((candidate) => sha256 === undefined || digestOfFile(candidate) === sha256);
     if (found !== undefined) return found;
     if (present.length > 0)
-      throw new InputError(`${flagOf(role)} ${present[0]} has changed since the shards were made`);
+      throw new InputError(`${roleName(role)} ${present[0]} has changed since the shards were made`);
     throw new InputError(
-      `the shards were made from ${flagOf(role)} ${path}, which is gone: give its folder with --inputs`,
+      `the shards were made from ${roleName(role)} ${path}, which is gone: give its folder with --inputs`,
     );
   }
 }

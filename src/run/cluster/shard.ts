@@ -1,9 +1,9 @@
 // One shard's run. The engine sees its faults alone; all that is stored or reported goes by the whole list's numbers.
 import { type Generated, generateTests, type RunInput } from '../../atpg/run.js';
 import { withoutFinish } from '../../atpg/settings.js';
-import { pickFaults } from '../../faults/lists/combine.js';
-import type { Shard } from '../checkpoint/options.js';
+import { pickFaults } from '../../faults/lists/fault-list.js';
 import type { Job } from '../job/job.js';
+import type { Shard } from '../options/table.js';
 import { neededBits } from './care-bits.js';
 import { faultsOfShard } from './split.js';
 

@@ -6,7 +6,7 @@ import { bucketIndices, IntList } from '../../base/util/arrays.js';
 import { Random } from '../../base/util/random.js';
 import { type GateGraph, siteGate } from '../../design/circuit/gate-graph.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
-import type { Shard } from '../checkpoint/options.js';
+import type { Shard } from '../options/table.js';
 
 /** What a fault that random patterns miss is taken to cost, where one that they detect costs 1. */
 const HARD_WEIGHT = 20;

@@ -2,24 +2,23 @@ import { resolve } from 'node:path';
 import { InputError } from '../../base/io/errors.js';
 import { MAX_TEXT_BYTES, readBytes } from '../../base/io/read.js';
 import { withSources } from '../../base/io/sources.js';
+import { checkPath } from '../../base/options/check.js';
 import { cutScan } from '../../design/circuit/scan-cut.js';
-import { identifyNetlist, NETLIST_FORMATS } from '../../design/netlist/formats.js';
+import { identifyNetlist } from '../../design/netlist/formats.js';
 import { blackBoxReason, readLiberty } from '../../design/netlist/liberty/read.js';
-import { type LoadedCircuit, loadedCircuit } from './loaded-circuit.js';
-import { type LoadOptions, noteOrigin } from './origin.js';
+import { Circuit, type LoadedCircuit } from '../../tester/circuit.js';
+import { Patterns } from '../../tester/patterns.js';
+import { checked } from '../options/call.js';
+import type { LoadOptions, ParseOptions } from '../options/table.js';
+import { noteOrigin } from './origin.js';
 import { type NetlistSource, readNetlist } from './read-netlist.js';
-import { checkChoice, checkNames, checkPath } from './validate.js';
-
-export interface ParseOptions extends LoadOptions {
-  /** Stands for the file in errors, and names a design that has no name of its own. Default `circuit`. */
-  readonly name?: string;
-}
 
 /**
  * Reads a netlist, gzipped or not, and finds how a tester gets at it. Verilog may come in several files.
  * The design is named after its top module, or else after its file.
  */
-export async function loadCircuit(path: string | readonly string[], options: LoadOptions = {}): Promise<LoadedCircuit> {
+export async function loadCircuit(path: string | readonly string[], given: LoadOptions = {}): Promise<Circuit> {
+  const options = checked('loadCircuit', given);
   const paths = [path].flat();
   for (const each of paths.length > 0 ? paths : [undefined]) checkPath('the circuit', each);
   const [{ name, format }] = paths.map(identifyNetlist);
@@ -35,7 +34,8 @@ export async function loadCircuit(path: string | readonly string[], options: Loa
 }
 
 /** Like `loadCircuit`, for a netlist that is already in memory. */
-export function parseCircuit(text: string, options: ParseOptions = {}): LoadedCircuit {
+export function parseCircuit(text: string, given: ParseOptions = {}): Circuit {
+  const options = checked('parseCircuit', given);
   const { name = 'circuit' } = options;
   if (typeof text !== 'string') throw new InputError('the netlist must be a string');
   const [circuit, sources] = withSources(() => load([{ bytes: Buffer.from(text), file: name }], name, options));
@@ -44,12 +44,8 @@ export function parseCircuit(text: string, options: ParseOptions = {}): LoadedCi
   return noteOrigin(circuit, { paths: [], options, sources, readAt: Date.now() });
 }
 
-function load(sources: readonly NetlistSource[], name: string, options: LoadOptions): LoadedCircuit {
+function load(sources: readonly NetlistSource[], name: string, options: LoadOptions): Circuit {
   const { format = 'bench', lib = [], top, blackBoxes } = options;
-  checkChoice('--format', format, NETLIST_FORMATS);
-  for (const path of [lib].flat()) checkPath('a library', path);
-  checkNames('blackBoxes', blackBoxes);
-  if (top !== undefined && typeof top !== 'string') throw new InputError('top must be the name of a module');
   const warnings: string[] = [];
   const warn = (message: string): void => void warnings.push(message);
   const unused = top !== undefined ? 'a top module' : blackBoxes?.length && 'black boxes';
@@ -59,5 +55,10 @@ function load(sources: readonly NetlistSource[], name: string, options: LoadOpti
   for (const type of new Set(design.layer?.netlist.instances.map((instance) => instance.type))) {
     if (blackBoxReason(type)) warn(`library cell "${type.name}" is taken as a black box: ${blackBoxReason(type)}`);
   }
-  return loadedCircuit(cutScan(design), options, warnings);
+  return new Circuit(cutScan(design), options, warnings);
+}
+
+/** Reads a patterns.txt, STIL or Atalanta .test file, and puts its bits in the circuit's order. */
+export function readPatterns(path: string, circuit: LoadedCircuit): Promise<Patterns> {
+  return Patterns.read(circuit, path);
 }

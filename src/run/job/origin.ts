@@ -1,17 +1,6 @@
-import type { NetlistFormat } from '../../design/netlist/formats.js';
-import type { LoadedCircuit } from './loaded-circuit.js';
-import type { ScanOptions } from './scan-options.js';
-
-export interface LoadOptions extends ScanOptions {
-  /** Default: what the file's extension says, and otherwise `bench`. */
-  readonly format?: NetlistFormat;
-  /** The paths of Liberty files. Of two cells with one name, the first counts. */
-  readonly lib?: string | readonly string[];
-  /** The top module. Default: the one that no other uses. */
-  readonly top?: string;
-  /** Verilog cells that have no model, and whose outputs are unknown. A name may hold `*`. */
-  readonly blackBoxes?: readonly string[];
-}
+import type { CheckSettings } from '../../analysis/simplify/check/equivalence.js';
+import type { Circuit, LoadedCircuit } from '../../tester/circuit.js';
+import type { LoadOptions } from '../options/table.js';
 
 /** How a circuit was loaded, so that a checkpoint can name what changed and a merge can load it again. */
 export interface Origin {
@@ -22,15 +11,24 @@ export interface Origin {
   readonly sources: readonly string[];
   /** By `Date.now()`. */
   readonly readAt: number;
+  /** For a circuit that was made from another. */
+  readonly original?: LoadedCircuit;
+  /** If its text is to be read back and compared with it before any file is written. */
+  readonly check?: CheckSettings;
 }
 
-const origins = new WeakMap<LoadedCircuit, Origin>();
+const ORIGIN = Symbol('origin');
 
-export function noteOrigin(circuit: LoadedCircuit, origin: Origin): LoadedCircuit {
-  origins.set(circuit, origin);
-  return circuit;
+export function noteOrigin<Loaded extends LoadedCircuit>(circuit: Loaded, origin: Partial<Origin>): Loaded {
+  return Object.assign(circuit, { [ORIGIN]: { ...originOf(circuit), ...origin } });
 }
 
 export function originOf(circuit: LoadedCircuit): Origin {
-  return origins.get(circuit) ?? { paths: [], options: {}, sources: [], readAt: 0 };
+  return (circuit as { [ORIGIN]?: Origin })[ORIGIN] ?? { paths: [], options: {}, sources: [], readAt: 0 };
+}
+
+/** Marks a circuit as made from another, whose files are then as safe from it, and so are `more`. */
+export function derivedFrom(from: LoadedCircuit, circuit: Circuit, more: readonly string[] = []): Circuit {
+  const { original = from, sources } = originOf(from);
+  return noteOrigin(circuit, { original, sources: [...sources, ...more] });
 }

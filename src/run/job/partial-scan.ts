@@ -2,17 +2,9 @@ import { InputError } from '../../base/io/errors.js';
 import { suggestion } from '../../base/util/nearest-name.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { storageGates } from '../../design/clocking/registers.js';
-import { checkInteger } from './validate.js';
+import type { PartialScanOptions } from '../options/table.js';
 
 const DEFAULT_FRAMES = 2;
-const MOST_FRAMES = 64;
-
-export interface PartialScanOptions {
-  /** True (the default) for full scan, false for none, or the names of the flip-flops that are scanned. */
-  readonly scan?: boolean | readonly string[];
-  /** Without full scan: how many frames to look each way. Default 2. */
-  readonly frames?: number;
-}
 
 export interface PartialScan {
   /** By flip-flop. */
@@ -23,9 +15,6 @@ export interface PartialScan {
 
 /** Nothing under full scan. */
 export function partialScanOf(view: ScanView, { scan = true, frames }: PartialScanOptions): PartialScan | undefined {
-  checkInteger('--frames', frames, 0, MOST_FRAMES);
-  if (typeof scan !== 'boolean' && !(Array.isArray(scan) && scan.every((name) => typeof name === 'string')))
-    throw new InputError('scan must be true, false, or a list of flip-flop names');
   if (scan === true) {
     if (frames !== undefined) throw new InputError('--frames has no effect under full scan: add --no-scan');
     return undefined;

@@ -1,17 +1,20 @@
 import { resolve } from 'node:path';
-import type { PatternSet } from '../../tester/protocol/pattern-set.js';
-import type { LoadedCircuit } from './loaded-circuit.js';
-import type { FaultOptions } from './options.js';
+import { inputFiles } from '../../base/options/row.js';
+import { modelRows } from '../../faults/catalog.js';
+import { availableModels, faultFilesOf, isFaultSet } from '../../faults/options.js';
+import type { LoadedCircuit } from '../../tester/circuit.js';
+import type { AtpgOptions } from '../options/table.js';
 import { originOf } from './origin.js';
-import { faultFilesOf } from './validate.js';
-
-export type SourceOptions = FaultOptions & { readonly patterns?: PatternSet };
 
 /** The absolute path of every file that a run on this circuit with these options reads. */
-export function sourcesOf(circuit: LoadedCircuit | undefined, options: SourceOptions = {}): string[] {
-  const { spice, tech, resistances, capacitances, patterns } = options;
-  const lists = faultFilesOf(options).map(({ file }) => file);
-  const named = [lists, spice, tech, resistances, capacitances, patterns?.file, patterns?.included].flat();
-  const paths = named.flatMap((file) => (typeof file === 'string' ? resolve(file) : []));
-  return [...(circuit ? originOf(circuit).sources : []), ...paths];
+export function sourcesOf(circuit: LoadedCircuit | undefined, options: AtpgOptions = {}): string[] {
+  const { patterns, faults } = options;
+  const named = [...faultFilesOf(options), ...inputFiles(modelRows(availableModels(options)), options)].map(
+    ({ file }) => file,
+  );
+  const paths = [named, isFaultSet(faults) ? faults.sources : [], patterns?.file, patterns?.included].flat();
+  return [
+    ...(circuit ? originOf(circuit).sources : []),
+    ...paths.flatMap((file) => (typeof file === 'string' ? resolve(file) : [])),
+  ];
 }

@@ -1,5 +1,6 @@
 // Fault simulation of a list: ask the stems for the lanes that matter, simulate the stems, read the answers back.
 
+import { within } from '../../base/util/kernel/bounds';
 import { simulateForced } from './forced';
 import { literalValue } from './good';
 import {
@@ -28,7 +29,8 @@ export function work(): f64 {
 
 /** Returns how many of the first `listLength` listed faults are detected. */
 export function detect(listLength: i32): i32 {
-  memory.fill(originLanes, 0, <usize>stemCount * BLOCK_BYTES);
+  const bytes = <usize>stemCount * BLOCK_BYTES;
+  memory.fill(within(originLanes, 0, bytes), 0, bytes);
   requestLanes(listLength);
   observeStems();
   return collectDetections(listLength);
@@ -75,7 +77,7 @@ export function collectDetections(listLength: i32): i32 {
   let detected = 0;
   for (let listed = 0; listed < listLength; listed++) {
     const fault = intAt(listedFaults, listed);
-    const packed = detectedLanes + <usize>detected * PACKED_BYTES;
+    const packed = inline.always(within(detectedLanes, <usize>detected * PACKED_BYTES, PACKED_BYTES));
     let any = i32x4.splat(0);
     const first = intAt(caseStartList, fault);
     for (let index = first, end = intAt(caseStartList, fault + 1); index < end; index++) {

@@ -2,7 +2,7 @@
 
 import { literalValue } from './good';
 import { keepSteadyLanes } from './guard';
-import { activeLanes, forceList, forceMarks, handedStems, intAt, originLanes, setIntAt } from './layout';
+import { activeLanes, forceList, handedStems, intAt, marksAt, originLanes, setIntAt } from './layout';
 import { BLOCK_BYTES, blockAt, clear, isEmpty, surely, VECTOR_BYTES } from './logic';
 import { forceMark, LEFT_LINE, propagate, RIGHT_LINE } from './propagate';
 import { schedule } from './queue';
@@ -20,13 +20,13 @@ export function simulateForced(entry: Case): void {
   let first = i32.MAX_VALUE;
   for (let at = start; at < end; at++) {
     const force = intAt(forceList, at);
-    const marks = forceMarks + <usize>(force >> 3);
+    const marks = marksAt(force >> 3);
     store<u8>(marks, <i32>load<u8>(marks) | forceMark((force >> 1) & 3, force & 1));
     first = min(first, force >> 3);
   }
   if (entry.isGuarded) keepSteadyLanes(entry, first, scheduleForced(start, end));
   propagate(entry.origin, first, scheduleForced(start, end), true);
-  for (let at = start; at < end; at++) store<u8>(forceMarks + <usize>(intAt(forceList, at) >> 3), 0);
+  for (let at = start; at < end; at++) store<u8>(marksAt(intAt(forceList, at) >> 3), 0);
 }
 
 function scheduleForced(start: i32, end: i32): i32 {

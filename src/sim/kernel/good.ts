@@ -1,5 +1,6 @@
 // The two passes over the whole network that do not depend on any fault.
 
+import { within } from '../../base/util/kernel/bounds';
 import { inputCount, inputOnes, inputUnknown, nodeCount, sensitivities, values } from './layout';
 import { applySign, BLOCK_BYTES, blockAt, known, parity, signOf, surely, VECTOR_BYTES } from './logic';
 import { nodeAt, PARITY, regionAt } from './tables';
@@ -29,15 +30,15 @@ export function simulateGood(): void {
 }
 
 function loadInputs(): void {
-  const first = blockAt(values, 1);
   const bytes = <usize>inputCount * BLOCK_BYTES;
+  const first = within(values, BLOCK_BYTES, bytes);
   if (!TERNARY) {
-    memory.copy(first, inputOnes, bytes);
+    memory.copy(first, within(inputOnes, 0, bytes), bytes);
     return;
   }
   for (let at: usize = 0; at < bytes; at += VECTOR_BYTES) {
-    const ones = load<i64>(inputOnes + at / 2);
-    const unknown = load<i64>(inputUnknown + at / 2);
+    const ones = load<i64>(within(inputOnes, at / 2, 8));
+    const unknown = load<i64>(within(inputUnknown, at / 2, 8));
     store<i64>(first + at, ones & ~unknown);
     store<i64>(first + at + 8, ones | unknown);
   }

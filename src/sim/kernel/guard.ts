@@ -2,7 +2,7 @@
 // is spread from the sites as a set of lanes for each node, no further than the last condition.
 
 import { literalValue } from './good';
-import { activeLanes, conditionList, forceMarks, intAt, setIntAt, trailNodes, trailValues } from './layout';
+import { activeLanes, conditionList, intAt, marksAt, setIntAt, trailNodes, trailValues } from './layout';
 import { BLOCK_BYTES, blockAt, surely, VECTOR_BYTES } from './logic';
 import { forceMark, LEFT_LINE, OUTPUT_LINE, RIGHT_LINE } from './propagate';
 import { scheduleSinks, takeNext } from './queue';
@@ -61,11 +61,11 @@ function unknownLanes(literal: i32, at: usize): v128 {
 }
 
 function marksOf(node: i32): i32 {
-  return <i32>load<u8>(forceMarks + <usize>node);
+  return <i32>load<u8>(marksAt(node));
 }
 
 function setMarks(node: i32, marks: i32): void {
-  store<u8>(forceMarks + <usize>node, marks);
+  store<u8>(marksAt(node), marks);
 }
 
 function clearGuardMarks(node: i32): void {

@@ -1,6 +1,8 @@
 // Where everything lies in memory. The host fills the tables (see ../network.ts and ../cases.ts) and passes their
 // addresses in as imports, so the kernel needs no allocator.
 
+import { within } from '../../base/util/kernel/bounds';
+
 export declare const nodeCount: i32;
 export declare const inputCount: i32;
 export declare const stemCount: i32;
@@ -42,9 +44,13 @@ export declare const queueWords: usize;
 export declare const queueSummary: usize;
 
 export function intAt(list: usize, index: i32): i32 {
-  return load<i32>(list + ((<usize>index) << 2));
+  return load<i32>(inline.always(within(list, (<usize>index) << 2, 4)));
 }
 
 export function setIntAt(list: usize, index: i32, item: i32): void {
-  store<i32>(list + ((<usize>index) << 2), item);
+  store<i32>(inline.always(within(list, (<usize>index) << 2, 4)), item);
+}
+
+export function marksAt(node: i32): usize {
+  return inline.always(within(forceMarks, <usize>node, 1));
 }

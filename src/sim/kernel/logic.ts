@@ -3,6 +3,8 @@
 // A binary vector holds 128 lanes. A ternary one holds 64, as the halves (is 1, may be 1): AND and OR then work
 // bit by bit, and NOT is a complement with the halves swapped. A set of ternary lanes fills both halves alike.
 
+import { within } from '../../base/util/kernel/bounds';
+
 export const VECTOR_BYTES: usize = 16;
 /** A block is one signal, or one set of lanes, over all the patterns simulated together. */
 export const BLOCK_BYTES: usize = VECTORS * VECTOR_BYTES;
@@ -10,7 +12,7 @@ export const BLOCK_BYTES: usize = VECTORS * VECTOR_BYTES;
 export const PACKED_BYTES: usize = TERNARY ? BLOCK_BYTES / 2 : BLOCK_BYTES;
 
 export function blockAt(blocks: usize, index: i32): usize {
-  return blocks + <usize>index * BLOCK_BYTES;
+  return inline.always(within(blocks, <usize>index * BLOCK_BYTES, BLOCK_BYTES));
 }
 
 function swapHalves(vector: v128): v128 {

@@ -3,10 +3,10 @@
 import { literalValue } from './good';
 import {
   activeLanes,
-  forceMarks,
   handedLanes,
   handedStems,
   intAt,
+  marksAt,
   originLanes,
   sensitivities,
   setIntAt,
@@ -45,7 +45,7 @@ export function propagate(origin: i32, from: i32, pending: i32, hasForces: bool)
     const node = nodeAt(index);
     const value = blockAt(values, index);
     const good = blockAt(trailValues, trailLength);
-    const marks = hasForces ? <i32>load<u8>(forceMarks + <usize>index) : 0;
+    const marks = hasForces ? <i32>load<u8>(marksAt(index)) : 0;
     const changed = marks ? updateForced(node, marks, value, good) : inline.always(update(node, value, good));
     if (!changed) continue;
     setIntAt(trailNodes, trailLength++, index);

@@ -1,11 +1,12 @@
 // The nodes that wait for evaluation, as a bit each. Nodes are in topological order, so the lowest bit is next.
 // A second level, with a bit for each word, skips the empty stretches. It may mark a word that is already empty.
 
+import { within } from '../../base/util/kernel/bounds';
 import { intAt, queueSummary, queueWords, sinkList } from './layout';
 import { Node } from './tables';
 
 function wordAt(words: usize, index: i32): usize {
-  return words + ((<usize>index) << 3);
+  return inline.always(within(words, (<usize>index) << 3, 8));
 }
 
 /** Returns 1 if the node was not waiting yet, otherwise 0. */

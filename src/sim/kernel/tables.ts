@@ -1,5 +1,6 @@
 // Views of the host's tables. An unmanaged class is a bare address with named fields.
 
+import { within } from '../../base/util/kernel/bounds';
 import { caseTable, nodeTable, regionTable } from './layout';
 
 export const PARITY = 1;
@@ -41,14 +42,15 @@ export class Case {
   }
 }
 
+/** This and `caseAt` also cover the next row, where a row's lists end. */
 export function nodeAt(node: i32): Node {
-  return changetype<Node>(nodeTable + <usize>node * offsetof<Node>());
+  return changetype<Node>(inline.always(within(nodeTable, <usize>node * offsetof<Node>(), offsetof<Node>() * 2)));
 }
 
 export function regionAt(node: i32): Region {
-  return changetype<Region>(regionTable + <usize>node * offsetof<Region>());
+  return changetype<Region>(inline.always(within(regionTable, <usize>node * offsetof<Region>(), offsetof<Region>())));
 }
 
 export function caseAt(index: i32): Case {
-  return changetype<Case>(caseTable + <usize>index * offsetof<Case>());
+  return changetype<Case>(inline.always(within(caseTable, <usize>index * offsetof<Case>(), offsetof<Case>() * 2)));
 }

@@ -1,5 +1,6 @@
 // Ways to read the result of the last `detect`, whose first `detected` rows are each a fault and its lanes.
 
+import { within } from '../../base/util/kernel/bounds';
 import {
   detectedFaults,
   detectedLanes,
@@ -27,7 +28,8 @@ export function countDetections(detected: i32): void {
 
 /** Gives each lane `rowLength` words in `laneRows`, with a bit for each fault that it detects. */
 export function transposeDetections(detected: i32, rowLength: i32): void {
-  memory.fill(laneRows, 0, <usize>rowLength * PACKED_BYTES * 32);
+  const bytes = <usize>rowLength * PACKED_BYTES * 32;
+  memory.fill(within(laneRows, 0, bytes), 0, bytes);
   for (let row = 0; row < detected; row++) spreadRow(row, rowLength);
 }
 
@@ -44,7 +46,7 @@ export function spreadRow(row: i32, rowLength: i32): void {
 /** Scores each lane against the first, as most faults are detected by nearly all the lanes or by nearly none. */
 export function bestLane(detected: i32, firstLane: i32, width: i32): i32 {
   const mask = width >= 32 ? -1 : ((1 << width) - 1) << firstLane;
-  memory.fill(laneScores, 0, PACKED_BYTES * 64);
+  memory.fill(within(laneScores, 0, PACKED_BYTES * 64), 0, PACKED_BYTES * 64);
   for (let row = 0; row < detected; row++) {
     const inFirst = -((intAt(detectedLanes, row * WORDS + (firstLane >> 5)) >> firstLane) & 1);
     const worth = <i64>(intAt(faultWorth, intAt(detectedFaults, row)) * (inFirst | 1));
@@ -88,5 +90,5 @@ function detects(row: i32, lane: i32): bool {
 }
 
 function scoreAt(lane: i32): usize {
-  return laneScores + ((<usize>lane) << 3);
+  return inline.always(within(laneScores, (<usize>lane) << 3, 8));
 }

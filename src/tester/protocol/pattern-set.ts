@@ -5,6 +5,20 @@ export interface Pattern {
   readonly response?: string;
   /** The line that it was read from, if it came from a file. */
   readonly line?: number;
+  /** On the patterns of a `Patterns`. It follows from the bits, and is not enumerable. */
+  readonly procedure?: Procedure;
+}
+
+/** What the tester does between the load and the unload of a pattern. */
+export interface Procedure {
+  readonly cycles: readonly {
+    /** The inputs that are pulsed, after the others are set. None where flip-flops are taken to be set and read directly. */
+    readonly pulses: readonly string[];
+    /** Whether the outputs are compared, before the pulse. */
+    readonly strobe: boolean;
+    /** A cycle `at-speed` follows the pulse before it within one period of the clock. */
+    readonly timing: 'slow' | 'at-speed';
+  }[];
 }
 
 /** Patterns with the names of their bits: the primary inputs or outputs in declared order, then the flip-flops. */

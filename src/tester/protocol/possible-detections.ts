@@ -1,7 +1,7 @@
 // A fault that only turns a definite response into X may or may not fail the chip. It is counted, but earns no credit.
 
 import { indicesWhere } from '../../base/util/arrays.js';
-import { pickFaults } from '../../faults/lists/combine.js';
+import { pickFaults } from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import { isDetected, isRedundant } from '../../faults/verdict.js';
 import { grade } from '../../sim/grade.js';

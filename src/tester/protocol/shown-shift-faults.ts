@@ -1,6 +1,6 @@
 // A set that does not go with the whole chain test shows a fault on a shift path only by its own comparisons.
 
-import { constantValues } from '../../design/circuit/constants.js';
+import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit, pinSite } from '../../design/circuit/gate-graph.js';
 import { type StorageGates, storageGates } from '../../design/clocking/registers.js';
 import { forcesOf } from '../../faults/lists/fault-list.js';
@@ -29,7 +29,7 @@ export function limitChainTest(
   const isShownEitherWay = (site: number): boolean => isShown[site * 2] + isShown[site * 2 + 1] === 2;
   for (let fault = 0; fault < verdicts.length; fault++) {
     if (verdicts[fault] !== Verdict.ChainTest) continue;
-    if (forcesOf(list, fault).some((force) => isShown[force]) || memberSites?.(fault)?.some(isShownEitherWay)) continue;
+    if (forcesOf(list, fault).some((force) => isShown[force]) || memberSites(fault)?.some(isShownEitherWay)) continue;
     verdicts[fault] = Verdict.Undetected;
   }
 }

@@ -1,9 +1,15 @@
 import { InputError } from '../../base/io/errors.js';
 import { bitsToText } from '../../design/circuit/bit-text.js';
+import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
-import type { Problem } from '../../faults/lists/fault-list.js';
-import { type FaultList, FaultListBuilder, unknownAt } from '../../faults/lists/fault-list.js';
+import {
+  type FaultList,
+  FaultListBuilder,
+  forcedSite,
+  type Problem,
+  unknownAt,
+} from '../../faults/lists/fault-list.js';
 import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { ScanPlan } from '../rules/plan.js';
 import { Columns, type Timing } from './columns.js';
@@ -72,6 +78,40 @@ export class Tester {
     const rest: string[] = new Array(this.view.circuit.inputCount - primaryCount).fill('X');
     for (const [at, flipFlop] of this.columns.scanned.entries()) rest[flipFlop] = stimulus[primaryCount + at];
     return stimulus.slice(0, primaryCount) + rest.join('');
+  }
+
+  /** The responses with the list's first fault. Where a case may hold or not, whatever it would change is X. */
+  faultyResponses(vectors: readonly Uint8Array[], fault: FaultList): string[] {
+    const { circuit, faults } = this.problemWithoutUnknowns(fault);
+    const { conditionStart, conditions, forceStart, forces, isGuarded } = faults;
+    const places = this.expansion?.responsePlaces ?? circuit.outputs.map((_, place) => place);
+    const read = (values: Uint8Array): Uint8Array =>
+      Uint8Array.from(places, (place) => values[circuit.outputs[place]] ?? Bit.Unknown);
+    return vectors.map((vector) => {
+      const good = constantValues(circuit, vector);
+      const expected = read(good);
+      let response = expected;
+      for (let at = 0; at < faults.caseStart[1]; at++) {
+        const asked = [...conditions.subarray(conditionStart[at], conditionStart[at + 1])];
+        if (asked.some((code) => good[code >> 1] === 1 - (code & 1))) continue;
+        const forcing = (isSure: boolean): Uint8Array => {
+          const sites = Array.from(forces.subarray(forceStart[at], forceStart[at + 1]), (force) => ({
+            ...forcedSite(circuit, force),
+            force,
+          }));
+          return constantValues(
+            circuit,
+            vector,
+            new Map(sites.map((it) => [it.site, isSure && !it.isUnknown ? it.force & 1 : Bit.Unknown])),
+          );
+        };
+        const judged = isGuarded[at] ? forcing(false) : good;
+        const own = read(forcing(asked.every((code) => judged[code >> 1] === (code & 1))));
+        if (own.some((bit, place) => bit + expected[place] === 1)) return bitsToText(own);
+        response = response.map((bit, place) => (bit === own[place] ? bit : Bit.Unknown));
+      }
+      return bitsToText(response);
+    });
   }
 
   /** The fault-free responses to vectors of free bits. `simulated` are the engine's own, which serve if it ran on the view. */

@@ -13,8 +13,7 @@ export interface UnrestrictedProblem extends Problem {
 
 /** A fault that has no test here is redundant. The two vectors of a two-cycle test are independent, as in enhanced scan. */
 export function unrestrictedProblem(design: GateGraph, faults: FaultList): UnrestrictedProblem {
-  if (faults.conditions.every((condition) => condition >> 1 < design.gateCount))
-    return { circuit: design, faults, original: (gate) => ({ gate, isEarly: false }) };
+  if (!faults.conditionFrames) return { circuit: design, faults, original: (gate) => ({ gate, isEarly: false }) };
   const copies = new FreeFrames(design, 2);
   const circuit = copies.finish((gate) => gate);
   const [first, second] = copies.frames;

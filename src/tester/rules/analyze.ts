@@ -1,7 +1,7 @@
 // Works out a design's `ScanPlan`: through its chains if it has any, and otherwise as ideal full scan.
 
 import { InputError } from '../../base/io/errors.js';
-import { constantValues } from '../../design/circuit/constants.js';
+import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit, siteDriver } from '../../design/circuit/gate-graph.js';
 import { fanoutCone } from '../../design/circuit/reach.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';

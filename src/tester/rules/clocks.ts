@@ -1,6 +1,6 @@
 // Finds the clock inputs from the flip-flops' clock pins.
 
-import { constantValues } from '../../design/circuit/constants.js';
+import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit, type GateGraph } from '../../design/circuit/gate-graph.js';
 import { NO_GATE, type StorageGates } from '../../design/clocking/registers.js';
 import { Edge, type OpenSetting, type Setting } from './plan.js';

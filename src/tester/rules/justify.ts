@@ -1,4 +1,4 @@
-import { constantValues } from '../../design/circuit/constants.js';
+import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit, controllingValue, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
 import { Hold, type Setting } from './plan.js';
 

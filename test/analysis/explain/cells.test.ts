@@ -1,6 +1,8 @@
 import { join } from 'node:path';
 import { expect, it } from 'vitest';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import { formatVerilog } from '../../../src/design/netlist/export/write-verilog.js';
+import { parseFault } from '../../../src/faults/one-fault.js';
 import {
   explain,
   formatExplanation,
@@ -9,8 +11,6 @@ import {
   parseCircuit,
   simplify,
 } from '../../../src/index.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
-import { parseFault } from '../../../src/run/job/one-fault.js';
 import { ROOT } from '../../support/files.js';
 import { goodResponse } from '../../support/naive-simulator.js';
 import { forSeeds, forSeedsAsync } from '../../support/seeds.js';

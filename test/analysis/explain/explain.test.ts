@@ -1,13 +1,13 @@
 import { expect, it } from 'vitest';
-import { CaseCone } from '../../../src/analysis/explain/case-cone.js';
 import { findChain } from '../../../src/analysis/explain/chain.js';
-import { findCore } from '../../../src/analysis/explain/core.js';
 import { explainFault } from '../../../src/analysis/explain/explain.js';
 import { Naming } from '../../../src/analysis/explain/naming.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
+import { parseFault } from '../../../src/faults/one-fault.js';
 import { VERDICT_WORDS, Verdict } from '../../../src/faults/verdict.js';
 import { explain, formatExplanation, loadCircuit, parseCircuit, untestable } from '../../../src/index.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
-import { parseFault } from '../../../src/run/job/one-fault.js';
+import { CaseCone } from '../../../src/sat/cnf/case-cone.js';
+import { findCore } from '../../../src/sat/cnf/core.js';
 import { BuiltinSolver } from '../../../src/sat/solvers/builtin.js';
 import type { Cnf } from '../../../src/sat/solvers/solver.js';
 import { benchmarkCircuit, exampleCircuit } from '../../support/files.js';

@@ -16,6 +16,7 @@ import { trueVerdicts } from '../../support/judge.js';
 import { detects, testsOf } from '../../support/naive-simulator.js';
 import { everyStuckAt, randomCircuit, randomFaults } from '../../support/random-circuits.js';
 import { forSeedsAsync } from '../../support/seeds.js';
+import { EAGER_THREADS } from '../../support/tuning.js';
 
 const DEFAULTS: Settings = {
   effort: 'normal',
@@ -156,8 +157,8 @@ describe('where short searches fail on the main thread', () => {
 
   it('both stages on threads repeat exactly', async () => {
     failShortSearches();
-    const first = await checkRun(LARGE, { threads: 2 }, { eagerThreads: true });
-    expect(await checkRun(LARGE, { threads: 2 }, { eagerThreads: true })).toEqual(first);
+    const first = await checkRun(LARGE, { threads: 2, tuning: EAGER_THREADS });
+    expect(await checkRun(LARGE, { threads: 2, tuning: EAGER_THREADS })).toEqual(first);
   });
 });
 
@@ -168,7 +169,7 @@ describe('a worker that dies', () => {
     [2, 1],
   ])('in the first stage loses no fault: %i of them, after %i steps', async (victims, steps) => {
     const killed = killWorkers(victims, steps);
-    await checkRun(LARGE, { threads: 3 }, { eagerThreads: true });
+    await checkRun(LARGE, { threads: 3, tuning: EAGER_THREADS });
     expect(killed).toHaveLength(victims);
   });
 

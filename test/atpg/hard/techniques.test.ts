@@ -6,10 +6,11 @@ import { roundsFor } from '../../../src/atpg/hard/rounds.js';
 import { HardFaultSolver } from '../../../src/atpg/hard/solver.js';
 import { HardStage } from '../../../src/atpg/hard/stage.js';
 import { TestBank } from '../../../src/atpg/hard/test-bank.js';
-import { Windows } from '../../../src/atpg/hard/window.js';
 import type { SearchSettings } from '../../../src/atpg/search/solvers.js';
 import type { Problem } from '../../../src/faults/lists/fault-list.js';
 import { Verdict } from '../../../src/faults/verdict.js';
+import { partsOf } from '../../../src/sat/cnf/walker.js';
+import { Windows } from '../../../src/sat/cnf/window.js';
 import { BuiltinSolver } from '../../../src/sat/solvers/builtin.js';
 import { splitCases, trueVerdict } from '../../support/judge.js';
 import { allVectors, detects, goodValues } from '../../support/naive-simulator.js';
@@ -79,7 +80,10 @@ describe('a window', () => {
       for (const [index, hasTest] of testable({ circuit, faults }).entries()) {
         for (const size of [1, 2, 3, 5, 9, ALL]) {
           const support = size === ALL || (seed + index + size) % 3 === 0 ? ALL : size + ((seed + index) % 7);
-          const { cnf, hasWholeCone, inputs } = windows.open(index, { cone: size, support });
+          const { cnf, hasWholeCone, inputs } = windows.open(partsOf({ circuit, faults }, index, index + 1), {
+            cone: size,
+            support,
+          });
           const isRefuted = (await solver.solve(cnf, { conflicts: 1e6 })).status === 'unsatisfiable';
           const isWhole = hasWholeCone && inputs !== undefined;
           if (hasTest || (isWhole && !faults.isGuarded[index])) expect(isRefuted).toBe(!hasTest);

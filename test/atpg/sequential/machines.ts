@@ -3,11 +3,11 @@
 import { Random } from '../../../src/base/util/random.js';
 import { GateFlag } from '../../../src/design/circuit/gate-graph.js';
 import type { ScanView } from '../../../src/design/circuit/scan-cut.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import type { FaultList } from '../../../src/faults/lists/fault-list.js';
-import { SiteNames } from '../../../src/faults/lists/sites.js';
-import { BRIDGE_KINDS, bridgeFaults } from '../../../src/faults/models/bridge/bridge.js';
+import { BRIDGE_KINDS } from '../../../src/faults/models/bridge/bridge.js';
+import { bridgeLister } from '../../../src/faults/models/bridge/chosen.js';
 import { parseCircuit } from '../../../src/index.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { everyStuckAt, randomFaults } from '../../support/random-circuits.js';
 
 const GATES = ['AND', 'AND', 'NAND', 'OR', 'OR', 'NOR', 'XOR', 'XNOR', 'NOT'];
@@ -58,5 +58,5 @@ function someFaults(view: ScanView, random: Random): FaultList {
     b: nets[random.below(nets.length)],
     kind: BRIDGE_KINDS[random.below(BRIDGE_KINDS.length)],
   })).filter(({ a, b }) => a !== b);
-  return bridgeFaults(circuit, bridges, new SiteNames(view)).list;
+  return bridgeLister(view)(bridges).list;
 }

@@ -1,11 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { proveSequential } from '../../../src/atpg/sequential/prove.js';
 import { Random } from '../../../src/base/util/random.js';
-import { SiteNames } from '../../../src/faults/lists/sites.js';
-import { collapsedStuckAt } from '../../../src/faults/models/stuck-at.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
+import { selectFaults } from '../../../src/faults/select.js';
 import { Verdict } from '../../../src/faults/verdict.js';
 import { loadCircuit, parseCircuit, type UntestableOptions, untestable } from '../../../src/index.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { type Classification, Stage } from '../../../src/sat/implication/stage.js';
 import { benchmarkCircuit, scratchFile } from '../../support/files.js';
 import { Judge } from './judge.js';
@@ -93,7 +92,7 @@ describe('sequential verdicts, against a search of all joint states', () => {
 
   it('are exact at two frames on an eighth of the faults of s386', async (context) => {
     const view = viewOf(await loadCircuit(benchmarkCircuit(context, 's386')));
-    const faults = collapsedStuckAt(view.circuit, new SiteNames(view)).list;
+    const faults = selectFaults(view, {}).list;
     const machine = { view, faults, isScanned: new Uint8Array(view.flipFlops.length), frames: 2 };
     const { verdicts } = await prove(machine, false);
     const judge = new Judge(view, machine.isScanned, faults);

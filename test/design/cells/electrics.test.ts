@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
+import { electricalView } from '../../../bench/support/transistors.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import { Electrics } from '../../../src/faults/models/resistive-bridge/electrics.js';
 import { atpg, type LoadedCircuit, loadCircuit, parseCircuit } from '../../../src/index.js';
-import { modelContext } from '../../../src/run/job/faults.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { ROOT, scratchFile } from '../../support/files.js';
 import { allVectors, goodValues } from '../../support/naive-simulator.js';
 
@@ -11,7 +11,7 @@ const GATES = `INPUT(a)\nINPUT(b)\nINPUT(c)\nOUTPUT(y)\nOUTPUT(z)\nOUTPUT(n)
 n = NAND(a, b)\nr = NOR(a, b, c)\nt = NAND(c, c, a)\nx = XOR(n, t, b)\ny = NOT(n)\nz = AND(x, r)`;
 
 function electricsOf(loaded: LoadedCircuit, table?: string) {
-  const context = modelContext(viewOf(loaded), {});
+  const context = electricalView(viewOf(loaded), {});
   const { circuit, sites, networks, technology } = context;
   const options = table === undefined ? {} : { table: scratchFile('t.txt', table) };
   return { ...context, electrics: new Electrics(circuit, sites, networks, technology, options) };
@@ -58,7 +58,7 @@ it('subcircuits that fit no cell are named', () => {
   const said: string[] = [];
   for (const name of ['NOT', 'OTHER']) {
     const spice = scratchFile(`${name}.sp`, `.subckt ${name} A1 Y\n.ends`);
-    modelContext(viewOf(parseCircuit(GATES)), { spice, onWarning: (it) => said.push(it) });
+    electricalView(viewOf(parseCircuit(GATES)), { spice, onWarning: (it) => said.push(it) });
   }
   expect(said).toEqual([expect.stringContaining('OTHER.sp: no subcircuit is named like a cell')]);
 });

@@ -8,11 +8,11 @@ import {
   relativeError,
 } from '../../../bench/support/ngspice.js';
 import { runLoop } from '../../../bench/support/ngspice-loops.js';
+import { electricalView } from '../../../bench/support/transistors.js';
 import { isNet } from '../../../src/design/circuit/gate-graph.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import { Reachability } from '../../../src/faults/models/bridge/feedback.js';
 import { loadCircuit } from '../../../src/index.js';
-import { modelContext } from '../../../src/run/job/faults.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { ROOT } from '../../support/files.js';
 import { allVectors, goodValues } from '../../support/naive-simulator.js';
 
@@ -39,7 +39,7 @@ it('so are those of library cells, read by each pin of a stack', (context) => {
 
 it('no loop in the full adder spoils a detection that is credited', async (context) => {
   if (!hasNgspice()) context.skip('ngspice is not installed');
-  const model = modelContext(viewOf(await loadCircuit(join(ROOT, 'circuits/full_adder.bench'))), {});
+  const model = electricalView(viewOf(await loadCircuit(join(ROOT, 'circuits/full_adder.bench'))), {});
   const { circuit } = model;
   const reachability = new Reachability(circuit);
   const nets = [...circuit.kind.keys()].filter((gate) => isNet(circuit.kind[gate]));

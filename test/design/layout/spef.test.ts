@@ -1,10 +1,10 @@
 import { describe, expect, it } from 'vitest';
 import { readText } from '../../../src/base/io/read.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import { parseSpef } from '../../../src/design/layout/spef.js';
 import { SiteNames } from '../../../src/faults/lists/sites.js';
 import { readCapacitances } from '../../../src/faults/models/stuck-open/capacitances.js';
 import { loadCircuit, parseCircuit } from '../../../src/index.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { dataFile, scratchFile } from '../../support/files.js';
 
 const SPEF = String.raw`// made up

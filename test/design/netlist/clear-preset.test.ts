@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { Random } from '../../../src/base/util/random.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import { loadCircuit, simplify, writeCircuit } from '../../../src/index.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { scratchFile, scratchFolder } from '../../support/files.js';
 import { allVectors, goodResponse } from '../../support/naive-simulator.js';
 import { runIcarus } from './export-tools.js';

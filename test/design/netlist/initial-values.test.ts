@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import { explain, type LoadedCircuit, loadCircuit, simplify, untestable, writeCircuit } from '../../../src/index.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { scratchFile, scratchFolder } from '../../support/files.js';
 import { runIcarus } from './export-tools.js';
 

@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
 import { cutScan } from '../../../src/design/circuit/scan-cut.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import { readBench } from '../../../src/design/netlist/bench.js';
 import type { Design } from '../../../src/design/netlist/design.js';
 import { formatVerilog, type PortBit, verilogInterface } from '../../../src/design/netlist/export/write-verilog.js';
 import { parseCircuit } from '../../../src/run/job/load.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { scratchFile } from '../../support/files.js';
 import { allVectors, goodResponse } from '../../support/naive-simulator.js';
 import { randomBench } from '../../support/random-circuits.js';

@@ -3,11 +3,10 @@ import { join } from 'node:path';
 import { expect } from 'vitest';
 import { type AtpgResult, atpg } from '../../../src/api/atpg.js';
 import { simulate } from '../../../src/api/simulate.js';
-import type { LongRunOptions } from '../../../src/run/checkpoint/options.js';
+import { MODELS } from '../../../src/faults/catalog.js';
 import { loadCircuit } from '../../../src/run/job/load.js';
-import type { LoadedCircuit } from '../../../src/run/job/loaded-circuit.js';
-import type { AtpgOptions } from '../../../src/run/job/options.js';
-import { MODELS } from '../../../src/run/job/validate.js';
+import type { AtpgOptions, LongRunOptions } from '../../../src/run/options/table.js';
+import type { LoadedCircuit } from '../../../src/tester/circuit.js';
 import { exampleCircuit, ROOT, scratchFile } from '../../support/files.js';
 
 export const CLI = join(ROOT, 'dist', 'cli.cjs');

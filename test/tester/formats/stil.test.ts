@@ -3,6 +3,7 @@ import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../src/base/util/random.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import {
   type AtpgOptions,
   atpg,
@@ -14,7 +15,7 @@ import {
   simulate,
   writeResults,
 } from '../../../src/index.js';
-import { planOf, viewOf } from '../../../src/run/job/loaded-circuit.js';
+import { planOf } from '../../../src/tester/circuit.js';
 import { parseStil } from '../../../src/tester/formats/stil/read.js';
 import { Columns } from '../../../src/tester/protocol/columns.js';
 import { protocolOf } from '../../../src/tester/protocol/protocol.js';

@@ -1,7 +1,7 @@
 import { expect, it } from 'vitest';
 import { atpg } from '../../../src/api/atpg.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import { loadCircuit } from '../../../src/run/job/load.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { exampleCircuit } from '../../support/files.js';
 import { goodResponse } from '../../support/naive-simulator.js';
 

@@ -1,6 +1,7 @@
 // Builds faults into the text of a flat netlist, and holds dchain's verdicts to what the testbench then says.
 
 import { Random } from '../../../src/base/util/random.js';
+import { viewOf } from '../../../src/design/circuit/structure.js';
 import {
   type AtpgOptions,
   atpg,
@@ -9,7 +10,6 @@ import {
   parseCircuit,
   writeResults,
 } from '../../../src/index.js';
-import { viewOf } from '../../../src/run/job/loaded-circuit.js';
 import { scratchFile, scratchFolder } from '../../support/files.js';
 import { type Cells, compile } from './icarus-run.js';
 

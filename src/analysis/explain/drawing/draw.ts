@@ -1,6 +1,6 @@
 import type { ScanView } from '../../../design/circuit/scan-cut.js';
 import type { FaultList } from '../../../faults/lists/fault-list.js';
-import { CaseCone } from '../case-cone.js';
+import { CaseCone } from '../../../sat/cnf/case-cone.js';
 import { verdictLine } from '../format.js';
 import type { Explanation } from '../result.js';
 import { neighbourhood } from './neighbourhood.js';

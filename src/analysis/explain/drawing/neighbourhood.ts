@@ -6,7 +6,7 @@ import { type Bit, pinSite, siteDriver, siteGate } from '../../../design/circuit
 import type { ScanView } from '../../../design/circuit/scan-cut.js';
 import { CellKind } from '../../../design/netlist/design.js';
 import { SiteNames } from '../../../faults/lists/sites.js';
-import { type CaseCone, driversOf, isOutputGate } from '../case-cone.js';
+import { type CaseCone, driversOf, isOutputGate } from '../../../sat/cnf/case-cone.js';
 import { traceEffect } from '../effect-path.js';
 import type { ExplainedCase, ExplainedTest } from '../result.js';
 

@@ -1,7 +1,7 @@
 // Combinational equivalence of two forms of a design, by SAT sweeping. Both go into one hashed graph, and a net that is
 // proven equal to its namesake is merged with it, so that the logic behind it falls together again. Nothing here rests
 // on the proofs that led from one form to the other.
-import type { RunControl } from '../../../atpg/generate/generate.js';
+import type { RunControl } from '../../../atpg/generate/task.js';
 import type { SearchSettings } from '../../../atpg/search/solvers.js';
 import { isTurnDue, nextTurn, now } from '../../../base/util/turn.js';
 import { GateFlag } from '../../../design/circuit/gate-graph.js';

@@ -25,7 +25,7 @@ export class Miter {
     solver: SearchSettings['solver'],
     private readonly shouldStop: () => boolean,
   ) {
-    this.solvers = new Solvers(solver, shouldStop);
+    this.solvers = new Solvers({ solver }, shouldStop);
     this.stamp = new Int32Array(graph.capacity);
     this.literal = new Int32Array(graph.capacity);
   }

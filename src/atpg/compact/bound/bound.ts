@@ -1,16 +1,11 @@
 // A lower bound on the size of a test set. An independent fault set, of which no two share a test, needs a pattern for each.
+import type { Tuning } from '../../../base/tuning.js';
 import type { Random } from '../../../base/util/random.js';
 import type { Test } from '../coverage.js';
 import { DetectionMatrix } from '../static/detection-matrix.js';
 import type { MultipleTargetGenerator } from '../static/multiple-target.js';
 import { IncompatibilityGraph, type Pair } from './incompatibility-graph.js';
 import { IndependentFaultSet } from './independent-fault-set.js';
-
-const MOST_CANDIDATES = 4000;
-/** A search starts by offering its first candidates in order, this many for each pattern. */
-const OFFERS_PER_TEST = 8;
-/** Moves without a gain before a fault is forced in, whatever that costs. */
-const PATIENCE = 200;
 
 /** One search, among one choice of faults. */
 interface Attempt {
@@ -41,6 +36,7 @@ export class Bound {
     private readonly needed: Int32Array,
     private readonly order: Int32Array,
     private readonly random: Random,
+    private readonly tuning: Tuning,
   ) {}
 
   /** Steps taken outside the solver. */
@@ -58,12 +54,12 @@ export class Bound {
     if (hasGained) return;
     const kept = this.attemptCount++ % 2 === 1 ? this.faults : [];
     const faults = Int32Array.from(new Set([...kept, ...this.likeliest(tests)]));
-    const graph = new IncompatibilityGraph(faults, this.multiTarget, tests, this.solved);
-    const offers = Array.from(faults.subarray(0, tests.length * OFFERS_PER_TEST).keys()).reverse();
+    const graph = new IncompatibilityGraph(faults, this.multiTarget, tests, this.solved, this.tuning.pairConflicts);
+    const offers = Array.from(faults.subarray(0, tests.length * this.tuning.firstCandidates).keys()).reverse();
     this.pastWork = this.work + this.needed.length * 4;
     this.attempt = {
       graph,
-      independent: new IndependentFaultSet(graph, this.random),
+      independent: new IndependentFaultSet(graph, this.random, this.tuning.tabuMoves),
       offers,
       record: 0,
       peak: 0,
@@ -77,7 +73,7 @@ export class Bound {
     if (!attempt || attempt.graph.faults.length === 0) return;
     const { graph, independent, offers } = attempt;
     if (offers.length > 0) independent.admit(offers.pop() as number, 0);
-    else if (!independent.move() || ++attempt.idleMoves > PATIENCE) {
+    else if (!independent.move() || ++attempt.idleMoves > this.tuning.idleMoves) {
       independent.admit(random.below(1 + random.below(graph.faults.length)), Number.POSITIVE_INFINITY);
       attempt.peak = 0;
     }
@@ -108,6 +104,6 @@ export class Bound {
       ease[fault] = matrix.counts[fault] - needed[fault] + 0.9 * (1 - 1 / company[fault]) + (0.1 * rank) / order.length;
     });
     const faults = order.filter((fault) => needed[fault] > 0);
-    return faults.sort((first, second) => ease[first] - ease[second]).subarray(0, MOST_CANDIDATES);
+    return faults.sort((first, second) => ease[first] - ease[second]).subarray(0, this.tuning.boundCandidates);
   }
 }

@@ -3,7 +3,6 @@ import { Outcome } from '../../../sat/solvers/outcome.js';
 import { detects, type Test } from '../coverage.js';
 import type { MultipleTargetGenerator } from '../static/multiple-target.js';
 
-const PAIR_CONFLICTS = 500;
 /** Rows are forgotten once they take this many bytes. */
 const MOST_ROW_BYTES = 1 << 26;
 
@@ -30,6 +29,7 @@ export class IncompatibilityGraph {
     private readonly multiTarget: MultipleTargetGenerator,
     private readonly tests: readonly Test[],
     private readonly solved: Map<number, Pair>,
+    private readonly pairConflicts: number,
   ) {
     this.degree = new Int32Array(faults.length);
     faults.forEach((fault, index) => void this.indexOf.set(fault, index));
@@ -61,7 +61,7 @@ export class IncompatibilityGraph {
     const key = keyOf(faults[first], faults[second]);
     let pair = solved.get(key);
     if (pair === undefined) {
-      const outcome = this.multiTarget.share(faults[first], faults[second], PAIR_CONFLICTS);
+      const outcome = this.multiTarget.share(faults[first], faults[second], this.pairConflicts);
       pair = outcome === Outcome.Impossible ? Pair.Incompatible : Pair.Unproven;
       solved.set(key, pair);
     }

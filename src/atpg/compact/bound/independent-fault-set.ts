@@ -3,8 +3,6 @@
 import type { Random } from '../../../base/util/random.js';
 import { type IncompatibilityGraph, Pair } from './incompatibility-graph.js';
 
-const TABU_MOVES = 7;
-
 /** An unknown pair counts for 1, 1/2, 1/4... of a pair that is known to be unproven, in this many levels. */
 const DOUBT_LEVELS = 5;
 
@@ -21,6 +19,7 @@ export class IndependentFaultSet {
   constructor(
     private readonly graph: IncompatibilityGraph,
     private readonly random: Random,
+    private readonly tabuMoves: number,
   ) {
     this.unknown = new Int32Array(graph.faults.length);
     this.unproven = new Int32Array(graph.faults.length);
@@ -51,7 +50,7 @@ export class IndependentFaultSet {
       if (row[fault] === Pair.Incompatible) continue;
       members.delete(member);
       this.count(row, -1);
-      this.restsUntil[member] = this.moves + TABU_MOVES + this.random.below(TABU_MOVES + members.size);
+      this.restsUntil[member] = this.moves + this.tabuMoves + this.random.below(this.tabuMoves + members.size);
     }
     const row = this.graph.row(fault);
     members.set(fault, row);

@@ -1,22 +1,16 @@
 // Static compaction. It drops patterns that others make needless, and makes more so: a pattern with many essential
 // faults takes over faults from those with few. Every change is simulated first, so the set is complete at all times.
 
+import { TUNING, type Tuning } from '../../../base/tuning.js';
 import { isTurnDue, nextTurn } from '../../../base/util/turn.js';
 import type { Problem } from '../../../faults/lists/fault-list.js';
 import type { Masks } from '../../../sim/masks.js';
 import type { Tools } from '../../generate/task.js';
 import type { CubeBuilder } from '../../search/cube-builder.js';
-import { type Settings, SPENDING } from '../../settings.js';
+import { type Settings, spendingOf } from '../../settings.js';
 import { Coverage, detects, type Test } from '../coverage.js';
 import { PatternIndex } from '../pattern-index.js';
 import { EssentialFaultMover } from './essential-fault-mover.js';
-
-/** About what it costs to reopen a pattern, for each fault that it must keep. */
-const WORK_PER_ESSENTIAL = 300;
-/** A pattern with more essential faults than this has no room to speak of, and is costly to reopen. */
-const MOST_ESSENTIALS = 40;
-/** Another sweep is worth its cost only after one that dropped this share of the patterns. */
-const LEAST_GAIN = 0.005;
 
 /** A place in the set, whose test may be swapped for a better one. */
 interface Slot {
@@ -41,6 +35,7 @@ export class StaticCompactor {
   /** By fault: its detections in the patterns that a sweep has passed. */
   private readonly covered: Int32Array;
   private readonly cubeBuilder: CubeBuilder;
+  private readonly tuning: Tuning;
 
   constructor(
     problem: Problem,
@@ -48,6 +43,7 @@ export class StaticCompactor {
     private readonly tools: Tools,
   ) {
     const { faultCount } = problem.faults;
+    this.tuning = settings.tuning ?? TUNING;
     this.cubeBuilder = tools.cubeBuilder;
     this.coverage = new Coverage(tools.simulator, faultCount, settings.detect, tools.shouldStop);
     this.mover = new EssentialFaultMover(problem, tools.cubeBuilder, settings);
@@ -79,13 +75,13 @@ export class StaticCompactor {
   }
 
   async compact(allowance: number, onProgress: () => void): Promise<void> {
-    const limit = this.cubeBuilder.work + Math.min(allowance, SPENDING[this.settings.effort].movingWork);
+    const limit = this.cubeBuilder.work + Math.min(allowance, spendingOf(this.settings).movingWork);
     this.dropNeedless(this.slots);
     while (this.cubeBuilder.work < limit && !this.tools.shouldStop()) {
       const before = this.slots.length;
       await this.sweep(limit);
       onProgress();
-      if (before - this.slots.length < Math.max(1, before * LEAST_GAIN)) break;
+      if (before - this.slots.length < Math.max(1, before * this.tuning.leastSweepGain)) break;
     }
   }
 
@@ -107,8 +103,8 @@ export class StaticCompactor {
     ranked.sort((first, second) => second.essentialCount - first.essentialCount);
     let firstHost = ranked.length;
     for (let cost = this.cubeBuilder.work; firstHost > 0 && cost < limit; firstHost--) {
-      if (ranked[firstHost - 1].essentialCount > MOST_ESSENTIALS) break;
-      cost += ranked[firstHost - 1].essentialCount * WORK_PER_ESSENTIAL;
+      if (ranked[firstHost - 1].essentialCount > this.tuning.mostEssentials) break;
+      cost += ranked[firstHost - 1].essentialCount * this.tuning.workPerEssential;
     }
 
     covered.fill(0);

@@ -1,6 +1,7 @@
 // Pattern elimination as a weighted local search. A pattern is dropped, and each fault that then lacks a detection is
 // forced into the pattern where that loses least. A fault gains weight whenever it finds no free place, so the hard
 // ones end up pushing out the easy ones, which find room elsewhere.
+import type { Tuning } from '../../../base/tuning.js';
 import type { Random } from '../../../base/util/random.js';
 import { detects, type Test } from '../coverage.js';
 import { PatternIndex } from '../pattern-index.js';
@@ -8,12 +9,6 @@ import { DetectionMatrix } from './detection-matrix.js';
 import { FaultInserter, type Insertion } from './fault-inserter.js';
 import type { MultipleTargetGenerator } from './multiple-target.js';
 
-const MOST_HOSTS = 12;
-const MOST_EXTRAS = 50;
-/** Moves that are simulated together cannot allow for each other, so they are at most this share of the patterns. */
-const BATCH_SHARE = 1 / 12;
-const MOST_IN_BATCH = 32;
-const WEIGHT_GROWTH = 1.2;
 /** When a weight reaches this, all are scaled down. */
 const MOST_WEIGHT = 1e6;
 const FORGETTING = 1e-2;
@@ -21,6 +16,7 @@ const FORGETTING = 1e-2;
 export interface EliminationTools {
   readonly multiTarget: MultipleTargetGenerator;
   readonly random: Random;
+  readonly tuning: Tuning;
   /** Patterns outside the search, which none of its own may equal. */
   readonly given: readonly Uint8Array[];
   /** Fills and simulates new patterns. */
@@ -45,7 +41,7 @@ export class Eliminator {
   ) {
     this.matrix = new DetectionMatrix(tests, needed);
     this.weights = new Float64Array(needed.length).fill(1);
-    this.inserter = new FaultInserter(tools.multiTarget, this.weights);
+    this.inserter = new FaultInserter(tools.multiTarget, this.weights, tools.tuning);
     this.existing = new PatternIndex([...tools.given, ...tests.map(({ bits }) => bits)]);
   }
 
@@ -64,12 +60,12 @@ export class Eliminator {
     const moves: Move[] = [];
     this.tools.multiTarget.clear(scarce);
     for (
-      let left = Math.min(MOST_IN_BATCH, Math.ceil(matrix.size * BATCH_SHARE));
+      let left = Math.min(this.tools.tuning.mostMoves, Math.ceil(matrix.size * this.tools.tuning.moveShare));
       left > 0 && lacking.length > 0;
       left--
     ) {
       const target = lacking.pop() as number;
-      const move = this.bestMove(target, scarce, lacking.slice(0, MOST_EXTRAS), moves);
+      const move = this.bestMove(target, scarce, lacking.slice(0, this.tools.tuning.mostExtras), moves);
       if (!move || move.refit.loss > 0) this.raiseWeight(target);
       if (!move) continue;
       moves.push(move);
@@ -93,7 +89,7 @@ export class Eliminator {
     const sureLosses = matrix.weigh(this.tools.multiTarget.clashes(target, scarce), weights);
     let best: Move | undefined;
     let lossLimit = weights[target] + 0.5;
-    let hostsLeft = MOST_HOSTS;
+    let hostsLeft = this.tools.tuning.mostHosts;
     for (const place of matrix.ranked(sureLosses, this.tools.random)) {
       const test = matrix.tests[place] as Test;
       if (detects(test, target) || made.some((move) => move.place === place)) continue;
@@ -110,7 +106,7 @@ export class Eliminator {
 
   private raiseWeight(fault: number): void {
     const { weights } = this;
-    weights[fault] = weights[fault] * WEIGHT_GROWTH + 1;
+    weights[fault] = weights[fault] * this.tools.tuning.weightGrowth + 1;
     if (weights[fault] < MOST_WEIGHT) return;
     for (let other = 0; other < weights.length; other++) weights[other] = Math.max(1, weights[other] * FORGETTING);
   }

@@ -1,15 +1,11 @@
 // Reopens a finished pattern so that it takes over faults from others, while it keeps those that only it detects.
 
+import { TUNING, type Tuning } from '../../../base/tuning.js';
 import type { Problem } from '../../../faults/lists/fault-list.js';
 import { Outcome } from '../../../sat/solvers/outcome.js';
-import { fillFixed } from '../../generate/fill.js';
+import { fillFixed } from '../../../tester/protocol/fill.js';
 import type { CubeBuilder, SearchLimits } from '../../search/cube-builder.js';
-import { type Settings, SPENDING } from '../../settings.js';
-
-/** Work that one pattern may waste in each of the two stages. */
-const PATIENCE = 10_000;
-/** Finding every test of a pattern again is tried only for so many faults. */
-const MOST_TO_REBUILD = 60;
+import { type Settings, spendingOf } from '../../settings.js';
 
 export interface Moved {
   readonly bits: Uint8Array;
@@ -20,13 +16,15 @@ export class EssentialFaultMover {
   /** The cases that the pattern in hand detects. */
   private members: number[] = [];
   private readonly secondarySearch: SearchLimits;
+  private readonly tuning: Tuning;
 
   constructor(
     private readonly problem: Problem,
     private readonly cubeBuilder: CubeBuilder,
     private readonly settings: Settings,
   ) {
-    this.secondarySearch = SPENDING[settings.effort].secondarySearch;
+    this.secondarySearch = spendingOf(settings).secondarySearch;
+    this.tuning = settings.tuning ?? TUNING;
   }
 
   /** Tries the `wanted` faults in order. Returns nothing if none fits. */
@@ -38,7 +36,7 @@ export class EssentialFaultMover {
     const taken: number[] = [];
     this.addSecondary(wanted, taken, (fault) => cubeBuilder.addSecondary(fault, this.secondarySearch));
     let result = taken.length > 0 ? this.finished() : undefined;
-    if (this.members.length > MOST_TO_REBUILD) return result && { bits: result, taken };
+    if (this.members.length > this.tuning.mostToRebuild) return result && { bits: result, taken };
 
     // The paths chosen so far may be what keeps a fault out. So start again from only what each one must have.
     let isReserved = false;
@@ -57,7 +55,7 @@ export class EssentialFaultMover {
   private addSecondary(wanted: readonly number[], taken: number[], place: (fault: number) => number): void {
     const isTaken = new Set(taken);
     let wasted = 0;
-    for (let index = 0; index < wanted.length && wasted < PATIENCE; index++) {
+    for (let index = 0; index < wanted.length && wasted < this.tuning.moverWork; index++) {
       if (isTaken.has(wanted[index])) continue;
       const before = this.cubeBuilder.work;
       const faultCase = place(wanted[index]);

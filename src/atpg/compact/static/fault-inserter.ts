@@ -1,12 +1,9 @@
 // Makes a pattern detect one more fault, at the least loss among those that it has. Only the faults that a change
 // breaks are given to the solver, so a pattern with thousands of essential faults costs little more than simulating them.
+import type { Tuning } from '../../../base/tuning.js';
 import { Outcome } from '../../../sat/solvers/outcome.js';
 import type { SearchLimits } from '../../search/cube-builder.js';
 import type { MultipleTargetGenerator } from './multiple-target.js';
-
-const LIMITS: SearchLimits = { conflicts: 50, outputs: 16 };
-const EXTRA_LIMITS: SearchLimits = { conflicts: 10, outputs: 16 };
-const MOST_FAILED_EXTRAS = 4;
 
 export interface Request {
   readonly bits: Uint8Array;
@@ -30,6 +27,8 @@ export interface Insertion {
 }
 
 export class FaultInserter {
+  private readonly limits: SearchLimits;
+  private readonly extraLimits: SearchLimits;
   private loss = 0;
   /** The faults that are to stay detected and that the solver does not know of yet. */
   private watched: number[] = [];
@@ -37,7 +36,11 @@ export class FaultInserter {
   constructor(
     private readonly multiTarget: MultipleTargetGenerator,
     private readonly weights: Float64Array,
-  ) {}
+    private readonly tuning: Tuning,
+  ) {
+    this.limits = { conflicts: tuning.insertConflicts, outputs: tuning.insertOutputs };
+    this.extraLimits = { ...this.limits, conflicts: tuning.extraConflicts };
+  }
 
   refit(request: Request): Insertion | undefined {
     const isOpen = this.opens(request, true) || (this.loss < request.lossLimit && this.opens(request, false));
@@ -62,7 +65,7 @@ export class FaultInserter {
       if (this.loss >= lossLimit) return false;
     }
     multiTarget.setWitness(bits);
-    return multiTarget.take(target, LIMITS) === Outcome.Found;
+    return multiTarget.take(target, this.limits) === Outcome.Found;
   }
 
   private repairs(lossLimit: number): boolean {
@@ -72,7 +75,7 @@ export class FaultInserter {
       const unbroken: number[] = [];
       for (const fault of this.watched) {
         if (multiTarget.detects(fault)) unbroken.push(fault);
-        else if (multiTarget.take(fault, LIMITS) === Outcome.Found) isSettled = false;
+        else if (multiTarget.take(fault, this.limits) === Outcome.Found) isSettled = false;
         else this.loss += this.weights[fault];
         if (this.loss >= lossLimit) return false;
       }
@@ -84,11 +87,11 @@ export class FaultInserter {
   private takesExtras(extras: readonly number[]): boolean {
     const { multiTarget } = this;
     let isChanged = false;
-    for (let index = 0, failed = 0; index < extras.length && failed < MOST_FAILED_EXTRAS; index++) {
+    for (let index = 0, failed = 0; index < extras.length && failed < this.tuning.failedExtras; index++) {
       const fault = extras[index];
       if (multiTarget.detects(fault)) this.watched.push(fault);
       else if (multiTarget.isRuledOut(fault)) continue;
-      else if (multiTarget.take(fault, EXTRA_LIMITS) === Outcome.Found) isChanged = true;
+      else if (multiTarget.take(fault, this.extraLimits) === Outcome.Found) isChanged = true;
       else failed++;
     }
     return isChanged;

@@ -1,9 +1,10 @@
 // The search for the smallest set. It takes turns at dropping patterns and at raising a lower bound, in rounds of
 // growing length, until the two meet or its work is spent. `best` is a complete set at all times.
+import { TUNING, type Tuning } from '../../../base/tuning.js';
 import { Random } from '../../../base/util/random.js';
 import { isTurnDue, nextTurn } from '../../../base/util/turn.js';
 import type { Problem } from '../../../faults/lists/fault-list.js';
-import { fillFixed } from '../../generate/fill.js';
+import { fillFixed } from '../../../tester/protocol/fill.js';
 import type { Tools } from '../../generate/task.js';
 import type { Settings } from '../../settings.js';
 import { Bound } from '../bound/bound.js';
@@ -13,19 +14,7 @@ import type { Insertion } from './fault-inserter.js';
 import { MultipleTargetGenerator } from './multiple-target.js';
 import { smallestCover } from './set-cover.js';
 
-/** A step of the simulator takes about this share of the time of one of the solver. */
-const SIMULATION_COST = 0.4;
-const FIRST_ROUND_WORK = 2e6;
-const ROUND_GROWTH = 1.3;
-/** The bound's work in a round, as a share of the elimination's. */
-const BOUND_SHARE = 1 / 3;
 const WORK_PER_REPORT = 200_000;
-/** Several patterns are dropped at a time while each drop is made up for within so many steps. */
-const QUICK_STEPS = 3;
-const MOST_DROPPED_SHARE = 1 / 32;
-/** Rounds that get no nearer to a smaller set, before the search starts again from the best one. */
-const PATIENCE = 3;
-const RESTART_CHOICES = 8;
 /** Keeps the random numbers apart from those of the generators. */
 const RANDOM_STREAM = -1;
 
@@ -48,6 +37,7 @@ export interface Search {
 export class Minimizer {
   private readonly tools: EliminationTools;
   private readonly bound: Bound;
+  private readonly tuning: Tuning;
   private readonly start: { tests: readonly Test[]; simulationWork: number; cubeWork: number };
   private eliminator: Eliminator | undefined;
   /** The work of eliminators that have been given up. */
@@ -65,7 +55,9 @@ export class Minimizer {
     const { problem, settings, tools, needed, credited, order, given } = search;
     const multiTarget = new MultipleTargetGenerator(problem);
     const random = new Random(settings.seed, RANDOM_STREAM);
+    this.tuning = settings.tuning ?? TUNING;
     this.tools = {
+      tuning: this.tuning,
       multiTarget,
       random,
       given,
@@ -76,6 +68,7 @@ export class Minimizer {
       needed,
       order.filter((fault) => !credited?.[fault]),
       random,
+      this.tuning,
     );
     this.start = { tests: best, simulationWork: tools.simulator.work, cubeWork: tools.cubeBuilder.work };
   }
@@ -91,15 +84,19 @@ export class Minimizer {
   }
 
   async minimize(workLimit: number): Promise<void> {
-    for (let round = Math.min(FIRST_ROUND_WORK, workLimit / 16); this.goesOn(workLimit); round *= ROUND_GROWTH) {
+    for (
+      let round = Math.min(this.tuning.firstRoundWork, workLimit / 16);
+      this.goesOn(workLimit);
+      round *= this.tuning.eliminationGrowth
+    ) {
       await this.eliminate(Math.min(workLimit, this.work + round));
-      await this.raiseBound(Math.min(workLimit, this.work + round * BOUND_SHARE));
+      await this.raiseBound(Math.min(workLimit, this.work + round * this.tuning.boundShare));
     }
     if (this.best.length <= this.lowerBound || this.search.tools.shouldStop()) return;
     const pool = [...this.best, ...(this.eliminator?.matrix.list() ?? []), ...this.start.tests];
     const cover = await smallestCover(pool, this.search.needed, this.tools.random, {
       ...this.search.tools,
-      work: FIRST_ROUND_WORK,
+      work: this.tuning.firstRoundWork,
     });
     if (cover.length < this.best.length) this.best = cover;
   }
@@ -107,7 +104,11 @@ export class Minimizer {
   /** Leaves the set as it is. */
   async proveBound(work: number): Promise<void> {
     const workLimit = this.work + work;
-    for (let round = Math.min(FIRST_ROUND_WORK, work / 4); this.goesOn(workLimit); round *= ROUND_GROWTH) {
+    for (
+      let round = Math.min(this.tuning.firstRoundWork, work / 4);
+      this.goesOn(workLimit);
+      round *= this.tuning.eliminationGrowth
+    ) {
       await this.raiseBound(Math.min(workLimit, this.work + round));
     }
   }
@@ -120,7 +121,7 @@ export class Minimizer {
       own +
       this.tools.multiTarget.work +
       (cubeBuilder.work - cubeWork) +
-      (simulator.work - simulationWork) * SIMULATION_COST
+      (simulator.work - simulationWork) * this.tuning.simulationCost
     );
   }
 
@@ -159,17 +160,17 @@ export class Minimizer {
     });
     const hasGained = this.best.length < before.size || this.fewestLacking < before.lacking;
     this.idleRounds = hasGained ? 0 : this.idleRounds + 1;
-    if (this.idleRounds < (this.dropCount > 1 ? 1 : PATIENCE)) return;
+    if (this.idleRounds < (this.dropCount > 1 ? 1 : this.tuning.idleRounds)) return;
     this.pastWork += matrix.work;
     this.eliminator = new Eliminator(this.best, this.search.needed, this.tools);
-    this.drop(this.eliminator, 1, RESTART_CHOICES);
+    this.drop(this.eliminator, 1, this.tuning.restartChoices);
   }
 
   private acceptAndDrop(eliminator: Eliminator): void {
     this.best = eliminator.matrix.list();
     const { length } = this.best;
-    const wanted = this.stepsSinceDrop <= QUICK_STEPS ? this.dropCount * 2 : this.dropCount >> 1;
-    const count = Math.max(1, Math.min(wanted, Math.floor(length * MOST_DROPPED_SHARE)));
+    const wanted = this.stepsSinceDrop <= this.tuning.quickSteps ? this.dropCount * 2 : this.dropCount >> 1;
+    const count = Math.max(1, Math.min(wanted, Math.floor(length * this.tuning.droppedShare)));
     this.drop(eliminator, Math.min(count, length - this.lowerBound), 1);
   }
 

@@ -1,16 +1,17 @@
 // Every node's values under 64 fixed, random-looking input vectors.
 
+import { within } from '../../../base/util/kernel/bounds';
 import { allocate } from '../../../base/util/kernel/memory';
 import { NodeKind, nodeCount, nodeKind, operandStart, operands } from './graph';
 
 const signatures = allocate((<u64>nodeCount) << 3);
 
 store<u64>(signatures, ~(<u64>0));
-for (let node = 1; node < nodeCount; node++) store<u64>(signatures + ((<usize>node) << 3), evaluate(node));
+for (let node = 1; node < nodeCount; node++) store<u64>(within(signatures, (<usize>node) << 3, 8), evaluate(node));
 
 /** The vectors under which a literal is true. */
 export function signature(literal: i32): u64 {
-  return load<u64>(signatures + ((<usize>(literal >> 1)) << 3)) ^ <u64>-(<i64>(literal & 1));
+  return load<u64>(within(signatures, (<usize>(literal >> 1)) << 3, 8)) ^ <u64>-(<i64>(literal & 1));
 }
 
 function evaluate(node: i32): u64 {

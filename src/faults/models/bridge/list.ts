@@ -6,17 +6,20 @@ import { type FaultLine, parseWeight, readFaultLines } from '../../lists/list-fi
 import type { SiteNames } from '../../lists/sites.js';
 import { BRIDGE_KINDS, type Bridge, type BridgeKind, expandPair, type PairKind } from './bridge.js';
 
+export const WITH_KIND = /^\S+\s+\S+\s+(and|or|dom[01]?)(\s|$)/i;
 const STARTS_A_NUMBER = /^[\d.+-]/;
 
 /** Reads a file of `NET_A NET_B [KIND] [WEIGHT]` and `NET sa0 [WEIGHT]` lines. */
-export function readBridges(file: string, sites: SiteNames, bareKind?: PairKind): Bridge[] {
-  return parseBridgeList(readFaultLines(file, sites), sites, bareKind);
-}
-
-export function parseBridgeList(lines: readonly FaultLine[], sites: SiteNames, bareKind?: PairKind): Bridge[] {
-  const bridges = lines.flatMap((line) => parseBridges(line, sites, bareKind));
+export function readBridges(file: string, sites: SiteNames): Bridge[] {
+  const bridges = readFaultLines(file, sites).flatMap((line) => parseBridges(line, sites));
   checkMostResolve(bridges);
   return bridges;
+}
+
+/** Whether a line is two nets or a short to a supply, and perhaps a weight. */
+export function isKindless(line: string, sites: SiteNames): boolean {
+  const [, first, second] = /^(\S+)\s+(\S+)(?:\s+[\d.][\d.e+-]*)?$/i.exec(line) ?? [];
+  return second !== undefined && (/^sa[01]$/i.test(second) || (sites.has(first) && sites.has(second)));
 }
 
 /** The bridge on a line, or those that its bare pair stands for, which share the pair's weight. */

@@ -2,21 +2,17 @@
 
 import { InputError } from '../../../base/io/errors.js';
 import { excerpt } from '../../../base/io/lines.js';
-import { type GateGraph, isNet, pinSite, siteDriver } from '../../../design/circuit/gate-graph.js';
-import { addIdleCase, checkMostResolve, leftOut, resolveOn, weighing } from '../../lists/defect.js';
-import { FaultListBuilder } from '../../lists/fault-list.js';
+import { isNet, pinSite, siteDriver } from '../../../design/circuit/gate-graph.js';
+import { resolveOn } from '../../lists/defect.js';
 import { type FaultLine, parseWeight } from '../../lists/list-file.js';
-import type { Defect, FloatingWire, NamedFaults } from '../../lists/named-faults.js';
-import { chooseIndices, type Sample } from '../../lists/sample.js';
+import type { Defect } from '../../lists/named-faults.js';
 import type { SiteNames } from '../../lists/sites.js';
+import { defineModel, each, type ModelContext, type ModelReport } from '../../model.js';
+import { detectionsFor, escapeRisks, type FloatingWire } from './floating.js';
 
-export interface OpenContext {
-  readonly circuit: GateGraph;
-  readonly sites: SiteNames;
-  readonly sample?: Sample;
-}
+type OpenContext = Pick<ModelContext, 'graph' | 'sites'>;
 
-interface OpenFault {
+export interface OpenFault {
   readonly net: number;
   /** Sites, rising. Empty where the defect has an obstacle. */
   readonly sinks: readonly number[];
@@ -28,31 +24,56 @@ interface OpenFault {
 const POLARITY = /^sa[01]$/i;
 
 /** `NET open SINK... sa0` and `sa1`: for the listed opens, or else for each whole net and each single sink. */
-export function openFaults(context: OpenContext, lines?: readonly FaultLine[]): NamedFaults {
-  const { sites, sample } = context;
-  const all = lines?.flatMap((line) => parseOpen(context, line)) ?? [...everyOpen(context)];
-  if (lines) checkMostResolve(all);
-  const chosen = Array.from(chooseIndices(all.length, sample), (index) => all[index]);
-  const builder = new FaultListBuilder();
-  for (const { sinks, value } of chosen) {
+export const open = defineModel({
+  name: 'open',
+  version: 1,
+  options: {
+    openConfidence: {
+      type: 'percent',
+      // The lower limit catches 0.95 written for 95.
+      least: 50,
+      below: 100,
+      commands: ['atpg', 'compact', 'simulate'],
+      help: 'choose --detect so that all floating wires are found this surely',
+    },
+  },
+  check({ detect, openConfidence }): void {
+    if (detect !== undefined && openConfidence !== undefined)
+      throw new InputError('--open-confidence chooses the number of detections: leave out --detect');
+  },
+  enumerate: everyOpen,
+  matches: (line) => /^\S+\s+open(\s|$)/i.test(line),
+  parse: (_, context, source) => parseOpen(context, source),
+  format: ({ defect, value }) => `${defect.name} sa${value}`,
+  weigh: (fault) => fault,
+  cases({ sinks, value }, builder): void {
     for (const sink of sinks) builder.force(sink, value);
-    if (sinks.length > 0) builder.endCase();
-    else addIdleCase(builder);
-    builder.endFault();
-  }
-  return {
-    model: 'open',
-    list: builder.finish(),
-    name: (fault) => `${chosen[fault].defect.name} sa${chosen[fault].value}`,
-    floating: floatingWires(chosen, sites),
-    ...weighing(chosen),
-    ...leftOut(all, chosen),
-    ...(sample && { population: all.length }),
-  };
-}
+    builder.endCase();
+  },
+  detections(faults, { sites, options: { openConfidence } }): number | undefined {
+    if (openConfidence === undefined) return undefined;
+    const opens = floatingWires([...each(faults)], sites).length;
+    if (opens === 0) throw new InputError('--open-confidence needs opens of which both values are among the faults');
+    return detectionsFor(openConfidence, opens);
+  },
+  report({ faults, verdicts, detections }, { sites }): ModelReport {
+    const all = detections ? [...each(faults)] : [];
+    const weights = all.some(({ weight }) => weight !== undefined) ? all.map(({ weight = 1 }) => weight) : undefined;
+    const risks = detections && escapeRisks(floatingWires(all, sites), weights, verdicts, detections);
+    if (!risks) return {};
+    const { summary, byFault } = risks;
+    return {
+      summary: { floatingWires: summary },
+      columns: {
+        escapeRisk: (fault) => byFault.get(fault)?.escapeRisk,
+        netRisk: (fault) => byFault.get(fault)?.netRisk,
+      },
+    };
+  },
+});
 
 function* everyOpen(context: OpenContext): Generator<OpenFault> {
-  const { circuit, sites } = context;
+  const { graph: circuit, sites } = context;
   for (let net = 0; net < circuit.gateCount; net++) {
     const sinks = isNet(circuit.kind[net]) ? sinksOf(context, net) : [];
     if (sinks.length === 0) continue;
@@ -69,7 +90,7 @@ function* everyOpen(context: OpenContext): Generator<OpenFault> {
 }
 
 /** A cell's reading of its own output is no sink, since no wire leads there. */
-function sinksOf({ circuit, sites }: OpenContext, net: number): number[] {
+function sinksOf({ graph: circuit, sites }: OpenContext, net: number): number[] {
   const pins = circuit.fanoutPin.subarray(circuit.fanoutStart[net], circuit.fanoutStart[net + 1]);
   return Array.from(pins, (pin) => pinSite(circuit, pin)).filter((site) => sites.isSink(site));
 }
@@ -99,7 +120,7 @@ function findSinks(
   names: readonly string[],
   { where }: FaultLine,
 ): Pick<OpenFault, 'net' | 'sinks'> {
-  const { circuit, sites } = context;
+  const { graph: circuit, sites } = context;
   const net = sites.net(netName, where);
   const named = names.flatMap((name) => {
     const site = sites.sink(name, where);

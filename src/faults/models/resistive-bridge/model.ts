@@ -1,181 +1,93 @@
+// A short whose resistance is not known. It is one fault for each of its sections, named `NET_A NET_B rb FROM..TO`.
+
 import { InputError } from '../../../base/io/errors.js';
-import { excerpt } from '../../../base/io/lines.js';
-import type { CellNetworks } from '../../../design/cells/cell-networks.js';
-import { mass, type Technology } from '../../../design/cells/technology.js';
-import type { GateGraph } from '../../../design/circuit/gate-graph.js';
-import { checkMostResolve, leftOut, type Weighed, weighing } from '../../lists/defect.js';
-import { FaultListBuilder } from '../../lists/fault-list.js';
-import type { FaultLine } from '../../lists/list-file.js';
-import type { Defect, NamedFaults, Readings, ResistiveBridge } from '../../lists/named-faults.js';
-import { chooseIndices, type Sample } from '../../lists/sample.js';
-import type { SiteNames } from '../../lists/sites.js';
-import { type Bridge, isSupplyKind } from '../bridge/bridge.js';
-import { Reachability } from '../bridge/feedback.js';
-import { parseBridges } from '../bridge/list.js';
-import { choosePairs } from '../bridge/pairs.js';
-import { Electrics } from './electrics.js';
-import { bridgeSections, type Section, type SectionCase, twoThresholdSections } from './sections.js';
+import { defineModel, type Indexed, type ModelContext, type Variant } from '../../model.js';
+import { isKindless, parseBridges, WITH_KIND } from '../bridge/list.js';
+import { FEEDBACK } from '../bridge/model.js';
+import { allBridges } from '../bridge/pairs.js';
+import { TRANSISTOR_OPTIONS } from '../transistors.js';
+import { reportBridges } from './coverage.js';
+import { explainBridge } from './explain.js';
+import { type ResistiveFault, rangeText, Sections, selectSections } from './select.js';
 
-export { bridgeSections, type Section };
+const SECTION = /^(\S+\s+\S+)\s+rb\s+(\S+)$/i;
 
-export interface ResistiveContext {
-  readonly circuit: GateGraph;
-  readonly sites: SiteNames;
-  readonly sample?: Sample;
-  readonly networks: CellNetworks;
-  readonly technology: Technology;
-  readonly feedback: boolean;
-  /** The path of a table of critical resistances. */
-  readonly resistances?: string;
-  readonly twoThresholds?: boolean;
-  readonly onWarning?: (message: string) => void;
-}
+export const OPTIONS = {
+  ...FEEDBACK,
+  ...TRANSISTOR_OPTIONS,
+  vdd: { type: 'volts', help: "the supply during the test (default: the technology's)" },
+  resistances: { type: 'path', help: 'a table of critical resistances' },
+  twoThresholds: {
+    type: 'flag',
+    commands: ['atpg', 'compact', 'simulate'],
+    help: 'a pin may read either value between two thresholds',
+  },
+  detectable: {
+    type: 'flag',
+    commands: ['simulate'],
+    decides: false,
+    help: 'search for the detectable ranges, to give G-FC',
+  },
+  deck: {
+    type: 'path',
+    isOutput: true,
+    commands: ['explain'],
+    help: 'also write an ngspice deck of the bridge under a test',
+  },
+  ohms: {
+    type: 'number',
+    above: 0,
+    argument: 'r',
+    commands: ['explain'],
+    help: 'the resistance in the deck (default: the middle of the highest testable section)',
+  },
+} as const;
 
-/** Conditions that contradict each other. */
-const NEVER: readonly number[] = [0, 1];
+export type ResistiveContext = ModelContext<typeof OPTIONS, Sections>;
 
-interface Pair {
-  readonly a: number;
-  readonly b: number;
-  readonly kind: Bridge['kind'];
-  readonly defect?: Defect;
-  weight?: number;
-  /** By range: the lines that name single sections. Absent if the whole bridge is wanted. */
-  only?: Map<string, FaultLine>;
-}
-
-/** One fault for each section of each bridge, named `NET_A NET_B rb FROM..TO`. A short to a supply is one stuck-at fault. */
-export function resistiveBridgeFaults(context: ResistiveContext, lines?: readonly FaultLine[]): NamedFaults {
-  const { circuit, sites, networks, technology, feedback, sample, onWarning } = context;
-  const electrics = new Electrics(circuit, sites, networks, technology, { table: context.resistances, onWarning });
-  const reachability = new Reachability(circuit);
-  const listed = lines ? listedPairs(context, lines) : [];
-  const allowed = listed.filter(({ a, b }) => feedback || !reachability.isFeedback(a, b));
-  const chosen = Array.from(chooseIndices(allowed.length, sample), (index) => allowed[index]);
-  const isWeighted = listed.some(({ weight }) => weight !== undefined);
-  const pairs: Iterable<Pair> = lines ? chosen : choosePairs(circuit, { kind: 'and', feedback, sample }).bridges;
-  const builder = new FaultListBuilder();
-  const withDoubts = new FaultListBuilder();
-  const resistive: ResistiveBridge[] = [];
-  /** By fault: its bridge, or else its whole name. */
-  const owners: (ResistiveBridge | string)[] = [];
-  const weighed: Weighed[] = [];
-  let faultlessWeight = 0;
-  const readings: NonNullable<Section['readings']>[] = [];
-  const sectionsOf = context.twoThresholds ? twoThresholdSections : bridgeSections;
-  let feedbackCount = 0;
-  for (const { a, b, kind, weight = 1, only, defect } of pairs) {
-    const weigh = (share: number): void => {
-      if (lines) weighed.push({ weight: isWeighted ? weight * share : undefined, defect });
+export const resistiveBridge = defineModel({
+  name: 'resistive-bridge',
+  version: 1,
+  options: OPTIONS,
+  sections: { of: 'resistive bridges', isWhole: (line) => !SECTION.test(line), file: 'bridges.csv' },
+  noInjection: 'a netlist of gates cannot hold a resistance: use --deck in place of --inject',
+  check({ twoThresholds, deck, ohms, confidence }, isAlone): void {
+    if (twoThresholds && !isAlone)
+      throw new InputError('--two-thresholds needs --model resistive-bridge, and no other model');
+    if (ohms !== undefined && deck === undefined)
+      throw new InputError('--ohms is the resistance in a deck: add --deck FILE');
+    if (confidence !== undefined)
+      throw new InputError('--confidence gives no interval for the sections of resistive bridges');
+  },
+  prepare: (context) => new Sections(context),
+  enumerate: ({ graph, sample }): Indexed<ResistiveFault> => allBridges(graph, 'and', sample),
+  matches: (line) => SECTION.test(line),
+  accepts: (line, sites) => WITH_KIND.test(line) || isKindless(line, sites),
+  parse(line, { sites }, source): ResistiveFault {
+    const [, text = line, range] = SECTION.exec(line) ?? [];
+    return {
+      ...parseBridges({ ...source, text }, sites, 'and')[0],
+      ...(range && { only: new Map([[range, source]]) }),
     };
-    if (defect?.obstacle || isSupplyKind(kind)) {
-      const conditions = defect?.obstacle ? NEVER : [];
-      const cases = [{ conditions, forces: [a * 2 + Number(kind === 'sa1')], isGuarded: false }];
-      addFault(builder, cases);
-      addFault(withDoubts, cases);
-      readings.push(() => cases);
-      owners.push(defect?.obstacle ? defect.name : `${sites.name(a)} ${kind}`);
-      weigh(1);
-      continue;
-    }
-    const isFeedback = reachability.isFeedback(a, b);
-    const hasNoFight = sites.isDeadWire(a) || sites.isDeadWire(b);
-    const sections = namedSections(hasNoFight ? [] : sectionsOf(circuit, electrics, a, b, isFeedback), only);
-    const bridge: ResistiveBridge = {
-      name: `${sites.name(a)} ${sites.name(b)}`,
-      weight,
-      firstFault: builder.faultCount,
-      sections: sections.map(({ from, to }) => ({ from, to, mass: mass(technology, from, to) })),
-    };
-    resistive.push(bridge);
-    for (const section of bridge.sections) weigh(section.mass);
-    if (isWeighted && !only)
-      faultlessWeight +=
-        weight *
-        Math.max(
-          0,
-          bridge.sections.reduce((rest, it) => rest - it.mass, 1),
-        );
-    for (const section of sections) {
-      addFault(builder, section.cases);
-      if (section.doubtfulCases) addFault(withDoubts, [...section.cases, ...section.doubtfulCases]);
-      owners.push(bridge);
-      if (section.readings) readings.push(section.readings);
-    }
-    if (isFeedback) feedbackCount += sections.length;
-  }
-  return {
-    model: 'resistive-bridge',
-    list: builder.finish(),
-    name(fault: number): string {
-      const owner = owners[fault];
-      if (typeof owner === 'string') return owner;
-      const { name, sections, firstFault } = owner;
-      return `${name} rb ${rangeText(sections[fault - firstFault])}`;
-    },
-    feedbackCount,
-    resistive,
-    ...weighing(weighed),
-    ...leftOut(listed, chosen),
-    ...(isWeighted && { faultlessWeight }),
-    ...(context.twoThresholds && {
-      listWithDoubts: withDoubts.finish(),
-      readings(faults: Int32Array): Readings {
-        const all = new FaultListBuilder();
-        const isComplete = Array.from(faults, (fault) => {
-          const cases = readings[fault]();
-          addFault(all, cases ?? []);
-          return cases !== undefined;
-        });
-        return { list: all.finish(), isComplete };
-      },
-    }),
-    assumptions: networks.assumptions,
-  };
-}
-
-function addFault(builder: FaultListBuilder, cases: readonly SectionCase[]): void {
-  for (const { conditions, forces, isGuarded } of cases) {
-    for (const code of conditions) builder.require(code >> 1, code & 1);
-    for (const code of forces) builder.force(code >> 1, code & 1);
-    builder.endCase(isGuarded);
-  }
-  builder.endFault();
-}
-
-function rangeText({ from, to }: Pick<Section, 'from' | 'to'>): string {
-  return `${from}..${to}`;
-}
-
-function namedSections(sections: Section[], only: Pair['only']): Section[] {
-  if (!only) return sections;
-  const ranges = sections.map(rangeText);
-  for (const [range, { where }] of only) {
-    if (ranges.includes(range)) continue;
-    const known = ranges.join(', ') || 'none';
-    throw new InputError(`with these options the bridge has no section ${excerpt(range)}: it has ${known}`, where);
-  }
-  return sections.filter((_, at) => only.has(ranges[at]));
-}
-
-/** A pair counts once, with the sum of the weights that its lines give. */
-function listedPairs({ sites }: ResistiveContext, lines: readonly FaultLine[]): Pair[] {
-  const byNets = new Map<string, Pair>();
-  for (const line of lines) {
-    const [, nets = line.text, range] = /^(\S+\s+\S+)\s+rb\s+(\S+)$/i.exec(line.text) ?? [];
-    const [{ a, b, kind, weight, defect }] = parseBridges({ ...line, text: nets }, sites, 'and');
-    const key = defect?.obstacle
-      ? `? ${defect.name}`
-      : isSupplyKind(kind)
-        ? `${a} ${kind}`
-        : `${Math.min(a, b)} ${Math.max(a, b)}`;
-    const pair: Pair = byNets.get(key) ?? { a, b, kind, defect, only: new Map() };
-    byNets.set(key, pair);
-    if (weight !== undefined) pair.weight = (pair.weight ?? 0) + weight;
-    if (range === undefined) pair.only = undefined;
-    else pair.only?.set(range, line);
-  }
-  const pairs = [...byNets.values()];
-  checkMostResolve(pairs);
-  return pairs;
-}
+  },
+  select: selectSections,
+  format({ a, b, kind, defect, section }, { sites }): string {
+    if (section) return `${sites.name(a)} ${sites.name(b)} rb ${rangeText(section)}`;
+    return defect?.obstacle ? defect.name : `${sites.name(a)} ${kind}`;
+  },
+  weigh: (fault) => fault,
+  cases: (fault, builder, { state }) => void state.addCases(fault, builder, ({ cases }) => cases),
+  withUnknowns({ options, state }): Variant<ResistiveFault> | undefined {
+    if (!options.twoThresholds) return undefined;
+    return (fault, builder) =>
+      state.addCases(fault, builder, ({ cases, doubtfulCases = [] }) => [...cases, ...doubtfulCases]);
+  },
+  refineVerdicts({ options, state }): Variant<ResistiveFault> | undefined {
+    return options.twoThresholds
+      ? (fault, builder) => state.addCases(fault, builder, (it) => it.readings?.())
+      : undefined;
+  },
+  searchesMissed: ({ options }) => options.detectable === true,
+  explain: (faults, context, line) => explainBridge(faults, context, !SECTION.test(line)),
+  report: reportBridges,
+});

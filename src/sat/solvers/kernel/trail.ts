@@ -1,5 +1,6 @@
 // The assignment. Variable 0 is always true, so that constants need no special case.
 
+import { within } from '../../../base/util/kernel/bounds';
 import { Bytes, bytes, Ints, ints } from '../../../base/util/kernel/memory';
 
 export const NO_CLAUSE = 0;
@@ -46,7 +47,7 @@ export function trailSizeAt(level: i32): i32 {
 export function cutTrail(size: i32, level: i32): void {
   // Both literals of a variable at once.
   for (let index = size; index < trailSize; index++)
-    store<u16>(changetype<usize>(value) + <usize>(trail[index] & ~1), 0);
+    store<u16>(within(changetype<usize>(value), <usize>(trail[index] & ~1), 2), 0);
   trailSize = size;
   decisionLevel = level;
 }

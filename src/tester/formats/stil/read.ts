@@ -64,7 +64,7 @@ export function parseStil(text: string, design: Protocol, file: string, include?
   return { ...facts, patterns, skipped, launch };
 }
 
-interface Row extends Required<Pattern> {
+interface Row extends Required<Omit<Pattern, 'procedure'>> {
   readonly launch?: Launch;
   readonly flaw?: string;
 }

@@ -15,7 +15,7 @@ import { propagate } from '../../../../sat/solvers/kernel/propagate';
 import { assign, decide, NO_CLAUSE, value } from '../../../../sat/solvers/kernel/trail';
 import { addLiteral, endClause } from '../../../../sat/solvers/kernel/watch';
 import { listNecessary, necessary } from '../../../search/kernel/necessary';
-import { isRuledOut, assignmentsOf } from './necessary-assignments';
+import { assignmentsOf, isRuledOut } from './necessary-assignments';
 import { capacity, clearOrder, queueLast } from './order';
 import { retreat } from './search';
 

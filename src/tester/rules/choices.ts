@@ -1,0 +1,94 @@
+// From the names that a user gives to the choices of scan analysis.
+
+import { InputError } from '../../base/io/errors.js';
+import { group, type Values } from '../../base/options/row.js';
+import { suggestion } from '../../base/util/nearest-name.js';
+import { inputNames, type ScanView } from '../../design/circuit/scan-cut.js';
+import { storageGates } from '../../design/clocking/registers.js';
+import { Hold, type OpenSetting, type ScanChoices } from './plan.js';
+
+/** How the tester drives the design. A name is a port's bit or a whole bus. */
+export const TESTER_ROWS = group('Tester options (comma-separated or repeated; a bus stands for all its bits):', {
+  hold: {
+    type: 'names',
+    argument: 'input=value',
+    decides: 'result',
+    help: 'hold inputs at 0 or 1, or X if they cannot be driven',
+  },
+  mask: { type: 'names', decides: 'result', help: 'outputs and flip-flops that are not read' },
+  clocks: {
+    type: 'names',
+    flag: '--clock',
+    argument: 'input[=off]',
+    decides: 'result',
+    help: 'the clocks (default: found)',
+  },
+  resets: {
+    type: 'names',
+    flag: '--reset',
+    argument: 'input[=active]',
+    decides: 'result',
+    help: 'the asynchronous resets and sets (default: found)',
+  },
+  scanEnables: {
+    type: 'names',
+    flag: '--scan-enable',
+    argument: 'input[=active]',
+    decides: 'result',
+    help: 'the inputs that make the chains shift (default: found)',
+  },
+  fullScan: {
+    type: 'flag',
+    decides: 'result',
+    help: 'ignore the scan chains, and take every flip-flop as ideally scanned',
+  },
+});
+
+export type ScanOptions = Values<typeof TESTER_ROWS>;
+
+export function scanChoices(view: ScanView, options: ScanOptions): ScanChoices {
+  const { hold = [], mask = [], clocks, resets, scanEnables, fullScan } = options;
+  const { inputs, outputs, netNames, file } = view.design;
+  const namesOf = (nets: Int32Array): string[] => Array.from(nets, (net) => netNames[net]);
+  function find(name: string, what: string, ...lists: (readonly string[])[]): number[] {
+    const matches = (it: string): boolean =>
+      it === name || (it.startsWith(name) && /^\[-?\d+\]$/.test(it.slice(name.length)));
+    const found = lists.flatMap((list) => list.flatMap((it, index) => (matches(it) ? index : [])));
+    if (found.length > 0) return found;
+    throw new InputError(`the design has no ${what} "${name}"${suggestion(name, lists.flat())}`, { file });
+  }
+  function settings(texts: readonly string[], mayBeUnknown: boolean): OpenSetting[] {
+    return texts.flatMap((text) => {
+      const [, name, bit] = /^(.*?)(?:=([^=]*))?$/s.exec(text) as RegExpExecArray;
+      const value = bit === undefined ? undefined : ['0', '1', 'X'].indexOf(bit.toUpperCase());
+      if (mayBeUnknown ? value === undefined || value < 0 : value === -1 || value === Hold.Unknown) {
+        throw new InputError(
+          `"${text}" must be ${mayBeUnknown ? 'NAME=0, NAME=1 or NAME=X' : 'NAME, NAME=0 or NAME=1'}`,
+        );
+      }
+      return find(name, 'input', namesOf(inputs)).map((input) => ({ input, value }));
+    });
+  }
+  const choices = {
+    holds: settings(hold, true).map(({ input, value = Hold.Free }) => ({ input, value })),
+    clocks: clocks && settings(clocks, false),
+    resets: resets && settings(resets, false),
+    scanEnables: scanEnables && settings(scanEnables, false),
+  };
+  // Only a scan enable may be held as well.
+  const [twice] = [choices.holds, choices.scanEnables].flatMap((list) => {
+    const named = [list, choices.clocks, choices.resets].flatMap((each) => each?.map(({ input }) => input) ?? []);
+    return named.filter((input, at) => named.indexOf(input) < at);
+  });
+  if (twice !== undefined) throw new InputError(`input "${netNames[inputs[twice]]}" is given two roles or values`);
+
+  const masks = mask.flatMap((name) => {
+    const ports = namesOf(outputs);
+    const states = inputNames(view).slice(inputs.length, inputs.length + view.flipFlops.length);
+    const instances = storageGates(view).map((cell) => cell.name);
+    // A name that an output shares with the flip-flop that drives it means the output.
+    const found = find(name, 'output or flip-flop', [...ports, ...states], [...ports, ...instances]);
+    return found.some((index) => index < ports.length) ? found.filter((index) => index < ports.length) : found;
+  });
+  return { ...choices, masks, fullScan };
+}

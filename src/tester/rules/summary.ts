@@ -1,0 +1,45 @@
+import type { ScanView } from '../../design/circuit/scan-cut.js';
+import { Hold, type ScanPlan, type Setting } from './plan.js';
+
+/** How the tester gets at the design. Inputs are written `NAME=VALUE`, as the options take them. */
+export interface ScanSummary {
+  /** Without chains, flip-flops are taken to be set and read directly. */
+  readonly style: 'chains' | 'assumed-full-scan';
+  /** The flip-flops that patterns name. */
+  readonly scanned: number;
+  /** `length` is the number of shifts that load it. */
+  readonly chains: readonly { readonly input: string; readonly output: string; readonly length: number }[];
+  readonly clocks: readonly string[];
+  readonly resets: readonly string[];
+  readonly scanEnables: readonly string[];
+  readonly held: readonly string[];
+  /** How many outputs and flip-flops the tester ignores. */
+  readonly masked: number;
+  readonly violations: readonly {
+    readonly rule: string;
+    readonly message: string;
+    readonly names: readonly string[];
+  }[];
+}
+
+export function summarizeScan({ design }: ScanView, plan: ScanPlan): ScanSummary {
+  const { inputs, outputs, netNames } = design;
+  const written = ({ input, value }: Setting): string => `${netNames[inputs[input]]}=${'01X'[value]}`;
+  const isControl = new Set([...plan.clocks, ...plan.resets].map(({ input }) => input));
+  const holds = Array.from(plan.held, (value, input) => ({ input, value }));
+  return {
+    style: plan.chains.length > 0 ? 'chains' : 'assumed-full-scan',
+    scanned: plan.isScanned.reduce((count, flag) => count + flag, 0),
+    chains: plan.chains.map(({ input, output, stages }) => ({
+      input: netNames[inputs[input]],
+      output: netNames[outputs[output]],
+      length: stages.length,
+    })),
+    clocks: plan.clocks.map(written),
+    resets: plan.resets.map(written),
+    scanEnables: plan.scanEnables.map(written),
+    held: holds.filter(({ input, value }) => value !== Hold.Free && !isControl.has(input)).map(written),
+    masked: plan.isMasked.reduce((count, flag) => count + flag, 0),
+    violations: plan.violations,
+  };
+}
