@@ -17,8 +17,25 @@ const OTHER_NODES = [engines.node.replace('>=', ''), '22', 'latest'];
 const BIN = 'node_modules/.bin/dchain';
 
 const LIBRARY_USER = `
-import { atpg, loadCircuit, simulate, type Summary } from 'dchain';
+import { atpg, defineModel, loadCircuit, simulate, type Summary } from 'dchain';
+declare module 'dchain' {
+  interface PluginOptions { level?: number }
+}
+const model = defineModel({
+  name: 'own',
+  version: 1,
+  options: { level: { type: 'integer', default: 0, help: 'the stuck value' } },
+  enumerate: ({ circuit }) => circuit.gates,
+  matches: () => false,
+  parse: (line, { circuit }) => circuit.gate(line),
+  format: (gate) => gate.name,
+  cases(gate, builder, { options }) {
+    builder.force(gate.name, options.level);
+    builder.endCase();
+  },
+});
 const circuit = await loadCircuit('${CIRCUITS}/alu8.bench');
+await atpg(circuit, { model, level: 1 });
 const { patterns } = await atpg(circuit);
 const summary: Summary = (await simulate(circuit, { patterns })).summary;
 console.log(summary.faults.detected);

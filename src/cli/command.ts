@@ -87,7 +87,7 @@ export function addCommand(program: Command, spec: CommandSpec, plugins: readonl
   const examples = spec.examples.map((example) => `  dchain ${example}`);
   command.addHelpText('after', ['', ...(spec.notes ? [spec.notes, ''] : []), 'Examples:', ...examples].join('\n'));
   command.action(() => {
-    const given = options.filter(({ key }) => command.getOptionValueSource(key) === 'cli');
+    const given = options.filter(({ key }) => command.getOptionValue(key) !== undefined);
     const flags = Object.fromEntries(given.map(({ name, key }) => [name, command.getOptionValue(key)]));
     if (flags.plugins) flags.plugins = plugins;
     if (flags.faults && spec.withModels) flags.faults = flags.faults.map((text: string) => faultFile(text, plugins));

@@ -42,7 +42,7 @@ export const explainCommand = defineCommand({
     const circuit = await loadFromFlags([file], flags);
     const fault = words.join(' ');
     const options = { ...optionsFor<ExplainOptions>('explain', flags), ...(scanned && { scan: scanned }) };
-    if (options.scan !== undefined) warnOfUnusedTesterOptions(flags, 'on a run without full scan');
+    if (options.scan !== true) warnOfUnusedTesterOptions(flags, 'on a run without full scan');
     if (inject !== undefined) {
       const { noInjection } = parseFaultLine(viewOf(circuit), fault, options).faults.parts[0].model;
       if (noInjection) throw new InputError(noInjection);

@@ -3,7 +3,7 @@
 import { collect } from '../base/options/parse.js';
 import { custom, group, type Values } from '../base/options/row.js';
 import { type AtpgResult, type CheckpointOptions, holdsCheckpoint } from '../index.js';
-import { LONG_RUNS, TABLE } from '../run/options/table.js';
+import { LONG_RUNS, MAX_SHARDS, TABLE } from '../run/options/table.js';
 import type { RunFlags } from './options.js';
 import { note, warn } from './print.js';
 
@@ -12,7 +12,7 @@ const { resume, interval } = TABLE.atpg.checkpoint.keys;
 export const LONG_RUN_FLAGS = group(LONG_RUNS, {
   resume,
   checkpointInterval: interval,
-  slurm: { type: 'integer', help: 'submit this many shards and their merge to Slurm' },
+  slurm: { type: 'integer', least: 1, most: MAX_SHARDS, help: 'submit this many shards and their merge to Slurm' },
   sbatch: custom<string[]>({ argument: 'options', parse: collect, help: 'options for sbatch; repeatable' }),
 });
 

@@ -15,7 +15,7 @@ const EXAMPLES = `
 Examples:
   dchain atpg circuits/alu8.bench
   dchain simulate circuits/alu8.bench --patterns results/alu8/patterns.txt
-  dchain explain circuits/alu8.bench a0 sa1
+  dchain explain circuits/full_adder.bench sum sa1
 
 The examples use the package's circuits/ folder. "dchain COMMAND --help" shows a command's options.
 Exit codes: 0 done, 1 a check failed, 2 bad input or usage, 3 internal error, 130 interrupted.`;

@@ -1,5 +1,6 @@
 // `dchain atpg --slurm`: checks the run here, and hands its command line to the jobs.
 import { Command, Option } from 'commander';
+import { checkValue } from '../base/options/check.js';
 import {
   type AtpgOptions,
   atpg,
@@ -10,7 +11,7 @@ import {
   shardFolder,
   submitToSlurm,
 } from '../index.js';
-import type { LongRunFlags } from './long-run.js';
+import { LONG_RUN_FLAGS, type LongRunFlags } from './long-run.js';
 import type { RunFlags } from './options.js';
 import { printResult, warn } from './print.js';
 import { layoutFromFlags } from './run.js';
@@ -28,6 +29,7 @@ export async function submit(
   const { slurm: shards, sbatch = [], resume, write } = flags;
   const { threads } = options;
   if (shards === undefined) throw new InputError('--sbatch needs --slurm');
+  checkValue(LONG_RUN_FLAGS.slurm, shards, 'the number of shards');
   const layout = await layoutFromFlags(flags, circuit);
   checkOutput(folder, { write, circuit, layout }, { command: 'merge', options });
   // A run that is stopped before it starts finds bad options and fault lists now, not after a wait in the queue.

@@ -112,7 +112,3 @@ export function nounsOf(name: string): { fault: string; drawn?: string } {
   const drawn = BUILT_IN.find((it) => it.name === name)?.sections?.of;
   return { fault: drawn ? 'section' : 'fault', drawn };
 }
-
-export function isBuiltIn(name: string): boolean {
-  return BUILT_IN.some((it) => it.name === name);
-}

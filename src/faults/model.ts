@@ -181,6 +181,8 @@ export interface FaultModel<
   };
   /** @internal Why a netlist with the fault built in would mislead. */
   readonly noInjection?: string;
+  /** @internal */
+  readonly isPlugin?: boolean;
 }
 
 export const TWO_CYCLE_OPTIONS = {
@@ -197,7 +199,7 @@ export const TWO_CYCLE_OPTIONS = {
 const HOOKS = ['enumerate', 'matches', 'parse', 'format', 'cases'];
 const OTHER_PARTS = (
   'name version frames acts options prepare collapse weigh detections refineVerdicts unrestricted explain report ' +
-  'accepts check select sites withUnknowns searchesMissed sections noInjection'
+  'accepts check select sites withUnknowns searchesMissed sections noInjection isPlugin'
 ).split(' ');
 const OPTION_TYPES = 'flag integer number percent share seconds volts text choice path paths names'.split(' ');
 

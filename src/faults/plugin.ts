@@ -10,7 +10,7 @@ export function asPlugin(given: FaultModel): FaultModel {
     part,
     typeof it === 'function' ? guarded(model, part, it) : it,
   ]);
-  return Object.fromEntries(parts);
+  return { ...Object.fromEntries(parts), isPlugin: true };
 }
 
 function guarded(model: FaultModel, part: string, hook: (...values: unknown[]) => unknown): typeof hook {

@@ -5,7 +5,7 @@ import { checkInteger } from '../base/options/check.js';
 import { withDefaults } from '../base/options/row.js';
 import type { ScanView } from '../design/circuit/scan-cut.js';
 import { Structure } from '../design/circuit/structure.js';
-import { chosenModels, isBuiltIn, knownModels } from './catalog.js';
+import { chosenModels, DEFAULT_MODEL, knownModels } from './catalog.js';
 import { buildFaults, type Selected } from './lists/build.js';
 import { checkMostResolve, leftOut, type Weighed } from './lists/defect.js';
 import { type FaultLine, readFaultLines } from './lists/list-file.js';
@@ -90,7 +90,9 @@ function parseLine(model: FaultModel, context: ModelContext, line: FaultLine, op
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     const isOwn = model.matches(text) || model.accepts?.(text, context.sites);
-    const other = isOwn ? undefined : modelOfLine(text, knownModels(options), context.sites)?.name;
+    const written = isOwn ? undefined : modelOfLine(text, knownModels(options), context.sites);
+    // A form that shows no model is a hint only where none was chosen.
+    const other = written && (written.matches(text) || model === DEFAULT_MODEL) && written.name;
     if (other)
       throw new InputError(
         `this is written as a fault of the ${other} model, not ${model.name}: give --model ${other}`,
@@ -103,7 +105,7 @@ function parseLine(model: FaultModel, context: ModelContext, line: FaultLine, op
 /** The model that a line is written for, or else the first that can read it. A user's model comes before a built-in one. */
 export function modelOfLine(text: string, models: readonly FaultModel[], sites: SiteNames): FaultModel | undefined {
   const matching = models.filter((model) => model.matches(text));
-  const own = matching.find(({ name }) => !isBuiltIn(name));
+  const own = matching.find(({ isPlugin }) => isPlugin);
   return own ?? matching[0] ?? models.find((model) => model.accepts?.(text, sites));
 }
 

@@ -4,6 +4,8 @@ import type { NamedFaults } from '../../src/faults/lists/named-faults.js';
 import { chooseIndices } from '../../src/faults/lists/sample.js';
 import { selectFaults } from '../../src/faults/select.js';
 import { type FaultOptions, faultToDimacs, InputError, type ModelName, parseCircuit } from '../../src/index.js';
+import { buildResult } from '../../src/report/summarize.js';
+import { checked } from '../../src/run/options/call.js';
 import { scratchFile } from '../support/files.js';
 
 const SMALL = `INPUT(a)
@@ -21,8 +23,19 @@ function wideGate(width: number): string {
   return `${inputs.map((net) => `INPUT(${net})\n`).join('')}OUTPUT(z)\nz = AND(${inputs.join(', ')})`;
 }
 
-function select(options: FaultOptions, text = SMALL): NamedFaults {
-  return selectFaults(viewOf(parseCircuit(text)), options);
+/** The faults, with what the summary of a run says of them. */
+function select(options: FaultOptions, text = SMALL) {
+  const view = viewOf(parseCircuit(text));
+  const faults = selectFaults(view, checked('atpg', options));
+  const verdicts = new Uint8Array(faults.list.faultCount);
+  const { summary } = buildResult({ view, faults, verdicts, patternCount: 0, settings: {}, interrupted: false });
+  return {
+    ...faults,
+    population: summary.population,
+    notEnumerated: summary.notEnumerated,
+    feedbackCount: summary.feedbackFaults,
+    summary,
+  };
 }
 
 function listed(model: ModelName, list: string, options: FaultOptions = {}): NamedFaults {
@@ -96,7 +109,7 @@ describe('limits', () => {
     [{ model: 'pseudo-functional', coneInputs: 2 }, 2, 'y'],
     [{ model: 'x-fault', maxFanout: 2 }, 2, 'a'],
   ])('names what %o leaves out', (options, limit, net) => {
-    expect(select(options).notEnumerated).toEqual([{ model: options.model, limit, names: [net] }]);
+    expect(select(options).notEnumerated).toMatchObject([{ model: options.model, limit, nets: [net] }]);
     expect(select({ model: options.model }).notEnumerated).toBeUndefined();
   });
 
@@ -153,7 +166,7 @@ describe('several models', () => {
     const end = 1 + stuckAt.list.faultCount;
     expect(names(faults)).toEqual(['g z or', ...names(stuckAt), 'f']);
     expect(faults).toMatchObject({ model: 'bridge,stuck-at,conditional', feedbackCount: 1 });
-    expect(faults.parts).toEqual([
+    expect(faults.parts.map((it) => ({ ...it, model: it.model.name }))).toMatchObject([
       { model: 'bridge', from: 0, to: 1, isWeighted: true },
       { model: 'stuck-at', from: 1, to: end },
       { model: 'conditional', from: end, to: end + 1 },
@@ -191,6 +204,6 @@ describe('faultToDimacs', () => {
     expect(formula('g x z/1', 1)).toBe(formula('f: -> a=0 | g=0 -> z/1=1', 2));
     expect(() => formula('b carry and')).toThrow('has 2 cases');
     expect(() => formula('b carry and', 3)).toThrow('from 1 to 2');
-    expect(() => faultToDimacs(circuit, 'a b', { model: 'bridge' })).toThrow('bare pair');
+    expect(() => faultToDimacs(circuit, 'a b', { model: 'bridge' })).toThrow('stands for 4 faults');
   });
 });

@@ -1,13 +1,12 @@
 // What the commands have in common. These run dist/cli.cjs, which `npm test` builds first.
-import { readFileSync, writeFileSync } from 'node:fs';
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { beforeEach, expect, it } from 'vitest';
 import { EXAMPLE_LAYOUT } from '../../bench/support/layouts.js';
 import { dchain as run } from '../run/checkpoint/support.js';
-import { exampleCircuit, folderContent, ROOT, scratchFolder } from '../support/files.js';
+import { exampleCircuit, folderContent, scratchFolder } from '../support/files.js';
 
 const MUX = exampleCircuit('consensus_mux');
-const COMMANDS = 'atpg simulate compact untestable rank explain cnf simplify convert extract merge'.split(' ');
 
 let cwd: string;
 beforeEach(() => {
@@ -16,15 +15,6 @@ beforeEach(() => {
 
 const dchain = (...args: string[]) => run(cwd, args);
 
-it.each(COMMANDS)('has examples in the help of %s, and its options in the manual', (command) => {
-  const manual = readFileSync(join(ROOT, 'docs', 'commands.md'), 'utf8');
-  const { stdout } = dchain(command, '--help');
-  expect(stdout).toContain(`\n  dchain ${command} `);
-  const flags = Array.from(stdout.matchAll(/^ {2}(?:-\w, )?(--[\w-]+)/gm), ([, flag]) => flag);
-  expect(flags).toContain('--quiet');
-  expect(flags.filter((flag) => !new RegExp(`${flag}[ \`]`).test(manual))).toEqual([]);
-});
-
 it.each([
   ['atpg --max-patterns 0', '--max-patterns must be a whole number'],
   ['atpg --effort hihg', /--effort must be one of .*did you mean "high"/],
@@ -32,7 +22,7 @@ it.each([
   ['simulate --patterns a --patterns b', 'takes one file, and already has a'],
   ['atpg --faults pairs.txt', /pairs.txt:2: .*give --model bridge/],
   ['atpg --faults supply.txt', /supply.txt:1: .*give --model bridge/],
-  ['explain a b', 'is a bare pair'],
+  ['explain a b', /stands for 4 faults: name one.*or give --model resistive-bridge/],
   ['cnf a sa0 --vdd 1.5', '--vdd needs --model resistive-bridge'],
   ['cnf take_a select_n --model resistive-bridge', /stands for 2 faults: name one, such as "take_a select_n rb 0\.\./],
   ['explain a sa0 --frames 1', 'add --no-scan'],

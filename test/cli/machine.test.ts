@@ -48,9 +48,10 @@ describe('signals', () => {
 describe.runIf(isLinux)('limits of the machine', () => {
   const hasFlag = process.allowedNodeEnvironmentFlags.has('--disable-wasm-trap-handler');
 
-  it.runIf(hasFlag).each(['--solver=cadical', '--solver=minisat', '--effort=high'])(
+  it.for(['--solver=cadical', '--solver=minisat', '--effort=high'])(
     'gives the same patterns in 3 GB of addresses with %s',
-    (option) => {
+    (option, context) => {
+      if (!hasFlag) context.skip('needs a later Node');
       const run = ['atpg', exampleCircuit('consensus_mux'), option, '-o'];
       const { status, stderr } = limited('-v 3000000', [CLI, ...run, 'out']);
       expect(status, stderr).toBe(0);

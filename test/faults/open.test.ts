@@ -76,7 +76,7 @@ describe('opens', () => {
       status: 'detected',
     });
     expect(faultToDimacs(circuit, fault)).toContain('p cnf');
-    expect(() => faultToDimacs(circuit, 'g open y/1')).toThrow('put sa0 or sa1');
+    expect(() => faultToDimacs(circuit, 'g open y/1')).toThrow('such as "g open y/1 sa0"');
     const [good, bad] = await Promise.all(
       [circuit, injectFault(circuit, fault)].map(async (each) => {
         const { patterns } = await simulate(each, { patterns: { ...everyPattern(FORK), outputs: each.outputs } });

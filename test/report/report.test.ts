@@ -77,13 +77,14 @@ describe('detections', () => {
 });
 
 describe('several models', () => {
+  const wide = { notEnumerated: [{ limit: 6, nets: ['a', 'b', 'c', 'd'] }] };
+  const report = () => ({ summary: { feedbackFaults: 2 } });
   const parts = [
-    { model: 'x-fault', from: 0, to: 1, population: 1 },
-    { model: 'bridge', from: 1, to: 4 },
+    { model: { name: 'x-fault' }, context: wide, from: 0, to: 1, population: 1 },
+    { model: { name: 'bridge', report }, context: { notEnumerated: [] }, from: 1, to: 4 },
   ];
-  const notEnumerated = [{ model: 'x-fault', limit: 6, names: ['a', 'b', 'c', 'd'] }];
   const { summary, faults } = resultWith([Detected, Detected, NoSafeTest, OverBudget], {
-    faults: { model: 'x-fault,bridge', parts, notEnumerated, feedbackCount: 2 },
+    faults: { model: 'x-fault,bridge', parts },
     outcome: { patternCount: 5, givenPatterns: 3, confidence: 95 },
   });
 

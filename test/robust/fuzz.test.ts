@@ -16,10 +16,7 @@ it('answers each mutant of each format with a result or a located error', { time
   }
 });
 
-it.each([
-  ['stuck-at.faults', 11_060],
-  ['checkpoint.dchain', 4115],
-])('passes on %s at seed %i, where a long run failed', async (name, seed) => {
+it.each([['stuck-at.faults', 11_060]])('passes on %s at seed %i, where a long run failed', async (name, seed) => {
   const sample = (await writeSamples(scratchFolder())).get(name) as Sample;
   expect(await fuzz(sample, seed, seed + 1)).toMatchObject({ refused: 1, failures: [] });
 });

@@ -136,3 +136,11 @@ it.each(['narrow', 'wide', 'ternary'] as const)('guards a condition that leads t
   // Only with both inputs at 0 does the AND stay 0 while the first is unknown.
   expect(simulator.detectedLanes[0]).toBe(0b0001);
 });
+
+it('runs these tests on kernels that notice an index out of bounds', () => {
+  const circuit = randomCircuit(1);
+  const faults = everyStuckAt(circuit);
+  const simulator = new BlockSimulator(circuit, faults, 'narrow');
+  simulator.simulateGood(1);
+  expect(() => simulator.detect(Int32Array.of(faults.faultCount))).toThrow(/went to byte \d+ of an array/);
+});

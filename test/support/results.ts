@@ -1,6 +1,7 @@
 import { viewOf } from '../../src/design/circuit/structure.js';
-import { FaultListBuilder } from '../../src/faults/lists/fault-list.js';
 import type { NamedFaults } from '../../src/faults/lists/named-faults.js';
+import { stuckAt, stuckAtList } from '../../src/faults/models/stuck-at.js';
+import { contextFor } from '../../src/faults/select.js';
 import type { Verdict } from '../../src/faults/verdict.js';
 import type { RunResult } from '../../src/report/result.js';
 import { buildResult, type RunOutcome } from '../../src/report/summarize.js';
@@ -21,8 +22,18 @@ export function resultWith(
     view: viewOf(circuit),
     faults: {
       model: 'stuck-at',
-      list: new FaultListBuilder().finish(),
+      list: stuckAtList(verdicts.map(() => 0)),
       name: (fault) => names[fault] ?? `f${fault}`,
+      parts: [
+        {
+          model: stuckAt,
+          context: contextFor(stuckAt, viewOf(circuit)),
+          faults: [],
+          from: 0,
+          to: verdicts.length,
+        },
+      ],
+      memberSites: () => undefined,
       classSize: classSize.length > 0 ? Int32Array.from(classSize) : undefined,
       ...faults,
     },

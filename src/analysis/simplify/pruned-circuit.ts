@@ -56,6 +56,13 @@ export class PrunedCircuit {
     return pins;
   }
 
+  /** The gates that still read a gate, once for each pin. */
+  readers(gate: number): number[] {
+    const { fanoutStart, fanoutPin, pinGate } = this.circuit;
+    const pins = fanoutPin.subarray(fanoutStart[gate], fanoutStart[gate + 1]).filter((pin) => !this.isCut[pin]);
+    return Array.from(pins, (pin) => pinGate[pin]);
+  }
+
   /** Whether tying a site would remove anything. An output's own pin is redundant only where its whole net is. */
   canTie(site: number): boolean {
     const pin = site - this.circuit.gateCount;

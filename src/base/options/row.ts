@@ -1,6 +1,6 @@
 // An option is one row of plain data. Its flag, its type, its checks, its help and its part in a checkpoint all follow.
 
-interface ValueTypes {
+export interface ValueTypes {
   flag: boolean;
   integer: number;
   number: number;

@@ -127,22 +127,25 @@ function checked(weighed: Weighed, { name }: FaultModel): Weighed {
   throw new InputError(`the ${name} model gives a weight of ${weighed.weight}, which must be a number of at least 0`);
 }
 
-/** What a model adds its cases to. The built-in ones give numbers; whatever comes by name is checked. */
+/** What a model adds its cases to. Only the built-in ones may give sites by number; whatever comes by name is checked. */
 class Cases implements CaseBuilder {
   private readonly forced = new Map<number, number>();
   private hasForce = false;
+  private readonly isTrusted: boolean;
 
   constructor(
     private readonly builder: FaultListBuilder,
     private readonly model: FaultModel,
     private readonly context: ModelContext,
-  ) {}
+  ) {
+    this.isTrusted = !model.isPlugin;
+  }
 
   require(site: string | number, value: number, frame: When = When.Now): void {
-    if (frame !== When.Now && (this.model.frames === 1 || (frame !== When.Before && typeof site !== 'number')))
+    if (frame !== When.Now && (this.model.frames === 1 || (frame !== When.Before && !this.isTrusted)))
       throw new InputError(`a condition's frame is 0, or -1 in a model with "frames: 2", not ${frame}`);
     this.builder.require(
-      typeof site === 'number' ? site : siteDriver(this.context.graph, this.named(site, value)),
+      this.isTrusted && typeof site === 'number' ? site : siteDriver(this.context.graph, this.named(site, value)),
       value,
       frame,
     );
@@ -150,8 +153,8 @@ class Cases implements CaseBuilder {
 
   force(site: string | number, value: number): void {
     this.hasForce = true;
-    const number = typeof site === 'number' ? site : this.named(site, value);
-    if (number !== site) {
+    const number = this.isTrusted && typeof site === 'number' ? site : this.named(site, value);
+    if (!this.isTrusted || number !== site) {
       if (this.forced.get(number) === 1 - value) throw new InputError(`"${site}" is forced to both 0 and 1`);
       if (this.forced.has(number)) return;
       this.forced.set(number, value);
@@ -172,7 +175,7 @@ class Cases implements CaseBuilder {
     this.builder.endFault();
   }
 
-  private named(site: string, value: number): number {
+  private named(site: string | number, value: number): number {
     if (value !== 0 && value !== 1) throw new InputError(`the value for "${site}" must be 0 or 1, not ${value}`);
     return this.context.sites.site(String(site));
   }

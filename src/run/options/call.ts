@@ -8,9 +8,9 @@ import { checkOptions } from '../../base/options/check.js';
 import { isFileRow, type OptionRows, pick, withDefaults } from '../../base/options/row.js';
 import { Stats } from '../../base/stats.js';
 import { TUNING_ROWS, type Tuning } from '../../base/tuning.js';
-import { isBuiltIn, knownModels, modelRows, ownersOf } from '../../faults/catalog.js';
+import { knownModels, modelRows, ownersOf } from '../../faults/catalog.js';
 import { TWO_CYCLE_OPTIONS } from '../../faults/model.js';
-import { availableModels, checkModels, type FaultChoices, modelOptionsOf, modelsOf } from '../../faults/options.js';
+import { availableModels, checkModels, type FaultChoices, modelOptionsOf } from '../../faults/options.js';
 import type { Summary } from '../../report/result.js';
 import type { LoadedCircuit } from '../../tester/circuit.js';
 import type { Timing } from '../../tester/protocol/columns.js';
@@ -22,7 +22,7 @@ export function rowsOf(name: FunctionName, options: FaultChoices = {}): OptionRo
   const own: OptionRows = TABLE[name];
   if (!own.model) return own;
   const models = availableModels(options);
-  for (const { name: model, options: rows = {} } of models.filter((it) => !isBuiltIn(it.name))) {
+  for (const { name: model, options: rows = {} } of models.filter((it) => it.isPlugin)) {
     const taken = Object.keys(rows).find((key) => key in TWO_CYCLE_OPTIONS === false && isKnown(key));
     if (taken) throw new InputError(`the ${model} model cannot have an option "${taken}": dchain has one of that name`);
   }
@@ -65,8 +65,12 @@ export function checked<Options extends object>(
 /** `summary.settings`: the options that decide anything and name no file, with their defaults. `found` overrides them. */
 export function settingsFor(name: FunctionName, options: object, found: object = {}): Summary['settings'] {
   const own: OptionRows = TABLE[name];
-  const rows = { ...own, ...(own.model && modelRows(modelsOf(options), name)) };
-  const values = Object.entries(withDefaults(rows, { ...options, ...(own.model && modelOptionsOf(options, name)) }));
+  const rows = rowsOf(name, options);
+  const values = Object.entries({
+    ...withDefaults(own, options),
+    ...pick(rows, options),
+    ...(own.model && modelOptionsOf(options, name)),
+  });
   const decisive = values.filter(([key]) => rows[key].decides && !isFileRow(rows[key]));
   const flat = decisive.flatMap(([key, value]): [string, unknown][] => {
     if (rows[key].keys) return Object.entries(value ?? {}).map(([part, it]) => [`${key}.${part}`, it]);

@@ -42,7 +42,7 @@ it('refuses what is no bridge, and a deck in place of an input', async () => {
   await expect(explain(circuit, 'a a', { model })).rejects.toThrow(InputError);
   await expect(explain(circuit, 'a b', { model, tech, deck: tech })).rejects.toThrow('files that were read');
   await expect(explain(circuit, 'a b', { model, ohms: 5 })).rejects.toThrow('add --deck');
-  await expect(explain(circuit, 'a sa0', { deck: tech })).rejects.toThrow('only for --model resistive-bridge');
+  await expect(explain(circuit, 'a sa0', { deck: tech })).rejects.toThrow('--deck needs --model resistive-bridge');
 });
 
 it('explains one named section at the supply that is given', async () => {

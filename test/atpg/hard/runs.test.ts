@@ -169,8 +169,10 @@ describe('a worker that dies', () => {
     [2, 1],
   ])('in the first stage loses no fault: %i of them, after %i steps', async (victims, steps) => {
     const killed = killWorkers(victims, steps);
-    await checkRun(LARGE, { threads: 3, tuning: EAGER_THREADS });
+    const onWarning = vi.fn();
+    await checkRun(LARGE, { threads: 3, tuning: EAGER_THREADS }, { onWarning });
     expect(killed).toHaveLength(victims);
+    expect(onWarning).toHaveBeenCalledTimes(victims);
   });
 
   it.each([
@@ -182,7 +184,12 @@ describe('a worker that dies', () => {
     const problem = jobs > 0 ? LARGE : sample(2, 8);
     const alone = await checkRun(problem, { solver: 'cadical' });
     const killed = killWorkers(victims, jobs);
-    expect(await checkRun(problem, { solver: 'cadical', threads: 2 })).toEqual({ ...alone, threadsUsed: 2 });
+    const onWarning = vi.fn();
+    expect(await checkRun(problem, { solver: 'cadical', threads: 2 }, { onWarning })).toEqual({
+      ...alone,
+      threadsUsed: 2,
+    });
+    expect(onWarning).toHaveBeenCalledWith(expect.stringContaining('a worker thread died'));
     // How many workers get as far as their second job depends on the scheduler.
     expect(killed.length).toBeGreaterThanOrEqual(jobs > 0 ? 1 : Math.min(victims, 3));
   });
