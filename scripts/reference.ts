@@ -16,7 +16,7 @@ const code = (text) => `\`${text}\``;
 function describe(row) {
   const range = rangeText(row);
   const help = helpOf(row);
-  return `${/^[\w, -]+: /.test(row.help) ? help : sentence(help)}${range ? `; ${range.replace(/^of /, '')}` : ''}`;
+  return `${/^[\w-]+(, [\w-]+)*: /.test(row.help) ? help : sentence(help)}${range ? `; ${range.replace(/^of /, '')}` : ''}`;
 }
 
 /** An option that several commands share stands once. */

@@ -1,7 +1,7 @@
 import { InputError } from '../base/io/errors.js';
 import { checkPath } from '../base/options/check.js';
 import { isFaultSet } from '../faults/options.js';
-import { changesBetween } from '../run/checkpoint/compare.js';
+import { changesBetween, finishChanges } from '../run/checkpoint/compare.js';
 import { fingerprintOf } from '../run/checkpoint/fingerprint.js';
 import { verdictsFor } from '../run/checkpoint/resume.js';
 import type { StoredShard } from '../run/cluster/gather.js';
@@ -32,6 +32,10 @@ export async function readShards(folders: string | readonly string[], given: Rea
   for (const each of paths.length > 0 ? paths : [undefined]) checkPath("a shard's folder", each);
   const elsewhere = [options.inputs ?? []].flat();
   const stored = (await import('../run/cluster/gather.js')).gatherShards(paths);
+  for (const { folder, inputs } of stored) {
+    const changes = finishChanges(stored[0].inputs, inputs);
+    if (changes.length > 0) options.onWarning?.(`${folder}: ${changes.join('; ')}. The merge goes by the first shard`);
+  }
   const inputs = new (await import('../run/cluster/reload.js')).ShardInputs(stored[0], elsewhere);
   const netlists = options.circuit ? [] : inputs.paths('circuit');
   if (!options.circuit && netlists.length === 0)

@@ -45,6 +45,7 @@ function withOwners(program: Command, message: string): string {
     options.some(({ long, short }) => [long, short].includes(flag)),
   );
   if (owners.length === 0) return message;
+  if (owners.some((it) => it.name() === program.args[0])) return `error: ${flag} takes no value\n`;
   return `error: this command does not take ${flag}, which is for ${owners.map((it) => it.name()).join(', ')}\n`;
 }
 

@@ -3,6 +3,7 @@
 import { InputError } from '../base/io/errors.js';
 import { checkChoice } from '../base/options/check.js';
 import type { OptionRow, OptionRows, Values } from '../base/options/row.js';
+import { suggestion } from '../base/util/nearest-name.js';
 import type { FaultModel, TWO_CYCLE_OPTIONS } from './model.js';
 import { bridge } from './models/bridge/model.js';
 import { conditional } from './models/conditional.js';
@@ -79,6 +80,10 @@ export function chosenModels(options: ModelChoices): FaultModel[] {
     .map((it) => (typeof it === 'object' && it ? it.name : it));
   if (names.length === 0) throw new InputError('--model must name at least one model');
   return names.map((name, at) => {
+    if (typeof name === 'string' && !known.some((it) => it.name === name) && !suggestion(name, MODELS))
+      throw new InputError(
+        `--model must be one of ${known.map((it) => it.name).join(', ')}, or come from --plugin, not "${name}"`,
+      );
     checkChoice(
       '--model',
       name,

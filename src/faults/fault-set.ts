@@ -19,6 +19,8 @@ export type FaultSetOptions = Omit<FaultChoices, 'faults'>;
 
 export interface Fault extends FaultRecord {
   readonly name: string;
+  /** A plug-in's columns. */
+  readonly [column: string]: unknown;
 }
 
 /** Faults of one circuit, in order. Those in a run's result have its verdicts, and any others are `undetected`. */
@@ -113,7 +115,8 @@ export class FaultSet implements FaultTable {
       Selected & { names: Set<string>; faults: unknown[]; records: (() => FaultRecord)[] }
     >();
     for (const set of [this, ...others]) {
-      if (!isFaultSet(set) || set[LIST].parts[0].context.graph !== this[LIST].parts[0].context.graph)
+      if (!isFaultSet(set)) throw new InputError('join takes each FaultSet as an argument of its own');
+      if (set[LIST].parts[0].context.graph !== this[LIST].parts[0].context.graph)
         throw new InputError('only sets of faults of one circuit can be joined');
       for (const { model, context, faults, from, to } of set[LIST].parts) {
         const own: unknown[] = [];

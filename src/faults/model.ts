@@ -1,7 +1,7 @@
 // A fault model is one object. It names faults and turns each into cases; the engine knows nothing else of it.
 
 import { InputError } from '../base/io/errors.js';
-import { checkChoice, checkInteger, checkValue } from '../base/options/check.js';
+import { checkChoice, checkInteger, checkValue, isNameList } from '../base/options/check.js';
 import type { Filled, OptionRow, OptionRows, Values } from '../base/options/row.js';
 import { suggestion } from '../base/util/nearest-name.js';
 import type { GateGraph } from '../design/circuit/gate-graph.js';
@@ -114,8 +114,8 @@ export interface ExplainedFault<Fault> {
   };
 }
 
-/** Adds other cases of a fault. False says that they are too many to list. */
-export type Variant<Fault> = (fault: Fault, builder: CaseBuilder) => boolean;
+/** Adds other cases of a fault. Returning false says that they are too many to list. */
+export type Variant<Fault> = (fault: Fault, builder: CaseBuilder) => unknown;
 
 /** docs/plugins.md describes each part. */
 export interface FaultModel<
@@ -202,6 +202,7 @@ const OTHER_PARTS = (
   'accepts check select sites withUnknowns searchesMissed sections noInjection isPlugin'
 ).split(' ');
 const OPTION_TYPES = 'flag integer number percent share seconds volts text choice path paths names'.split(' ');
+const OPTION_FIELDS = 'type help default least most above below choices argument commands decides isOutput'.split(' ');
 
 /** What its faults and its state are is the model's own business. */
 type Defined<Name, Rows> = Omit<FaultModel, 'name' | 'options'> & { readonly name: Name; readonly options: Rows };
@@ -231,6 +232,13 @@ export function defineModel<
       if (!/^[a-z][a-zA-Z0-9]*$/.test(key)) throw new InputError(`the option ${its(key)} needs a name in camel case`);
       checkChoice(`the type of ${its(key)}`, row?.type, OPTION_TYPES);
       if (typeof row.help !== 'string') throw new InputError(`the option ${its(key)} needs a help text`);
+      const stray = Object.keys(row).find((field) => !OPTION_FIELDS.includes(field));
+      if (stray)
+        throw new InputError(
+          `unknown field "${stray}" in the option ${its(key)}: the fields are ${OPTION_FIELDS.join(', ')}`,
+        );
+      if (row.type === 'choice' && !isNameList(row.choices))
+        throw new InputError(`the option ${its(key)} needs its choices`);
       if (row.default !== undefined) checkValue(row, row.default, `the default of ${its(key)}`);
       return [key, { decides: 'result', ...row }];
     },

@@ -1,6 +1,7 @@
 // From a run's options to its faults: reads the lists, asks the models, and draws the sample.
 
 import { InputError } from '../base/io/errors.js';
+import { excerpt } from '../base/io/lines.js';
 import { checkInteger } from '../base/options/check.js';
 import { withDefaults } from '../base/options/row.js';
 import type { ScanView } from '../design/circuit/scan-cut.js';
@@ -86,6 +87,8 @@ export function selectOf(
 function parseLine(model: FaultModel, context: ModelContext, line: FaultLine, options: FaultChoices): unknown {
   const { text, where } = line;
   try {
+    if (model.isPlugin && !model.matches(text))
+      throw new InputError(`${excerpt(text)} is not a fault of the ${model.name} model`);
     return model.parse(text, context, line);
   } catch (error) {
     if (!(error instanceof InputError)) throw error;

@@ -35,6 +35,7 @@ export class Simulator {
   /** Every net's fault-free value before the first clock pulse. Inputs that an object leaves out are X. */
   values(stimulus: string | Readonly<Record<string, string | number>>): Map<string, string> {
     const { inputs } = this.#circuit;
+    if (stimulus instanceof Map) return this.values(Object.fromEntries(stimulus));
     const stray =
       typeof stimulus === 'string' ? undefined : Object.keys(stimulus).find((name) => !inputs.includes(name));
     if (stray !== undefined) throw new InputError(`the circuit has no input "${stray}"${suggestion(stray, inputs)}`);
@@ -93,7 +94,8 @@ export class Simulator {
     faults?: FaultSet,
   ): { tester: Tester; set: Patterns; vectors: Uint8Array[]; list: FaultList } {
     const circuit = this.#circuit;
-    if (faults !== undefined && !isFaultSet(faults)) throw new InputError('expected a FaultSet');
+    if (faults !== undefined && !isFaultSet(faults))
+      throw new InputError("expected a FaultSet, or for `responses` a fault's name");
     const named = faults && listFor(faults, viewOf(circuit));
     const list = named?.listWithDoubts ?? named?.list ?? new FaultListBuilder().finish();
     const set = Patterns.from(circuit, patterns);

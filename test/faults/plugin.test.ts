@@ -91,6 +91,8 @@ describe('a plug-in model', () => {
     expect(folderContent(folder)['faults.csv']).toMatch(
       /^fault,status,reason,model,letters,class\n.*stuck-at,,DT.*\nsum flips,detected,,flip,3,DT/s,
     );
+    const again = await atpg(circuit, { model: ['stuck-at', flip], faults: join(folder, 'faults.csv') });
+    expect(statuses(again)).toEqual(statuses(result));
     expect(folderContent(folder)['report.html']).toContain('<h2>upsets</h2>');
     expect(statuses(await atpg(circuit, { faults: FaultSet.of(circuit, flip, { trigger: 'generate' }) }))).toContain(
       'detected',
@@ -117,7 +119,10 @@ describe('a plug-in model', () => {
     [{ fomat: () => '' }, 'did you mean "format"'],
     [{ options: { seed: { type: 'flag', help: '' } } }, 'cannot have an option "seed"'],
     [{ cases: (net, builder) => builder.force(net, 0) }, 'must close each case'],
-    [{ cases: (net, builder) => builder.force(net, 2) }, 'must be 0 or 1'],
+    [{ cases: (net, builder) => builder.force(net, 2) }, 'must be the number 0 or 1'],
+    [{ cases: () => {} }, 'gives no fault a case'],
+    [{ weigh: () => 2 }, 'must return { weight }'],
+    [{ options: { k: { type: 'integer', min: 2, help: '' } } }, 'unknown field "min"'],
     [{ cases: (_, builder) => builder.force('nowhere', 0) }, 'unknown net "nowhere"'],
     [{ cases: (_, builder) => builder.force(1e6, 0) }, 'unknown net "1000000"'],
     [{ cases: (net, builder) => builder.require(net, 0, -1) }, 'frames: 2'],

@@ -18,15 +18,16 @@ export class CircuitBuilder {
   }
 
   /** Like `gate`, it returns the net's name. */
-  input(name: string): string {
+  input(name: string, ...more: never[]): string {
+    if (more.length > 0) throw new InputError('input takes one name');
     this.#calls++;
     this.#design.addInput(this.#net(name), this.#calls);
     return name;
   }
 
-  output(name: string): void {
+  output(...names: string[]): void {
     this.#calls++;
-    this.#design.addOutput(this.#net(name));
+    for (const name of names) this.#design.addOutput(this.#net(name));
   }
 
   gate(name: string, type: BuiltType, ...inputs: string[]): string {

@@ -41,8 +41,12 @@ export function buildFaults(selected: readonly Selected[]): NamedFaults {
       cases.endFault();
     }
     const { faults } = selection;
+    const firstCase = builder.caseCount;
     if (isIndexed(faults)) for (let index = 0; index < faults.length; index++) add(faults.at(index));
     else for (const fault of faults) add(kept[kept.push(fault) - 1]);
+    // Every fault would pass for redundant.
+    if (model.isPlugin && builder.faultCount > from && builder.caseCount === firstCase)
+      throw new InputError(`the ${model.name} model gives no fault a case`);
     return {
       ...selection,
       model,
@@ -151,7 +155,8 @@ class Cases implements CaseBuilder {
     );
   }
 
-  force(site: string | number, value: number): void {
+  force(site: string | number, value: number, frame?: never): void {
+    if (frame !== undefined) throw new InputError('a force takes no frame');
     this.hasForce = true;
     const number = this.isTrusted && typeof site === 'number' ? site : this.named(site, value);
     if (!this.isTrusted || number !== site) {
@@ -176,7 +181,9 @@ class Cases implements CaseBuilder {
   }
 
   private named(site: string | number, value: number): number {
-    if (value !== 0 && value !== 1) throw new InputError(`the value for "${site}" must be 0 or 1, not ${value}`);
+    if (value !== 0 && value !== 1)
+      throw new InputError(`the value for "${site}" must be the number 0 or 1, not ${JSON.stringify(value)}`);
+    if (typeof site === 'object') throw new InputError("a site is a name, such as a gate's `name`");
     return this.context.sites.site(String(site));
   }
 }

@@ -62,6 +62,10 @@ export class FaultListBuilder {
     return this.caseStart.length - 1;
   }
 
+  get caseCount(): number {
+    return this.forceStart.length - 1;
+  }
+
   /** Whether a condition or a force waits for its `endCase`. */
   get hasOpenCase(): boolean {
     const last = this.forceStart.length - 1;

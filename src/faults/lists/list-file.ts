@@ -34,6 +34,12 @@ const COLUMN_OF = headings({
     /^(status|reason|class|stage|detections|exhausted|chargesharing|escaperisk|netrisk|possiblydetected|blame|count|difficulty|rank)$/,
 });
 
+const OWN_COLUMN = /^(fault|weight|layer|x|y|model)$/;
+
+export function isTakenColumn(name: string): boolean {
+  return OWN_COLUMN.test(name.toLowerCase()) || name === 'name' || COLUMN_OF(name.toLowerCase()) === 'result';
+}
+
 /** Whether a column says something of the fault or of a run's result, as opposed to being the user's own. */
 export function isListHeading(heading: string): boolean {
   return (COLUMN_OF(heading.toLowerCase()) ?? 'note') !== 'note';
@@ -43,7 +49,11 @@ export function readFaultLines(file: string, sites: SiteNames): FaultLine[] {
   const isName = (word: string): boolean => sites.has(word) || sites.has(word.replace(/=[01]$/, ''));
   const couldBeEntry = (words: readonly string[]): boolean =>
     words.slice(0, 2).some(isName) || words.slice(1, 3).some((word) => KEYWORD.test(word)) || /\S:|->/.test(words[0]);
-  const entries = listEntries(readText(file), file, { columnOf: COLUMN_OF, isName, couldBeEntry });
+  const text = readText(file);
+  // A run's own table may have the columns of a plug-in.
+  const ownColumn: typeof COLUMN_OF = (heading) => (OWN_COLUMN.test(heading) ? COLUMN_OF(heading) : 'result');
+  const isOwn = /^fault,status,reason,(\w+,)*class\r?\n/.test(text);
+  const entries = listEntries(text, file, { columnOf: isOwn ? ownColumn : COLUMN_OF, isName, couldBeEntry });
   if (entries.length === 0) throw new InputError('the fault list is empty', { file });
   return entries.map((entry) => faultLine(entry, { file, line: entry.line }));
 }

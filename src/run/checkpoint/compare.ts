@@ -47,7 +47,12 @@ export function optionsOf({ load, run, models }: Fingerprint): Record<string, un
   return { ...recorded(LOAD, load), model: run.model, ...(models ? run : recorded(rowsOf('atpg'), run)) };
 }
 
-function optionChanges(before: Record<string, unknown>, now: Record<string, unknown>): string[] {
+/** The same for the options that decide only the finish, which may change. */
+export function finishChanges(before: Fingerprint, now: Fingerprint): string[] {
+  return optionChanges(optionsOf(before), optionsOf(now), true);
+}
+
+function optionChanges(before: Record<string, unknown>, now: Record<string, unknown>, ofFinish = false): string[] {
   return Object.keys({ ...before, ...now }).flatMap((name) => {
     const row = rowOf(name);
     const [old, fresh] = [before, now].map((options) => {
@@ -58,7 +63,9 @@ function optionChanges(before: Record<string, unknown>, now: Record<string, unkn
       );
       return shown(changed.map((pair) => pair.join('=')).sort());
     });
-    return old === fresh || row?.decides === 'finish' ? [] : `${flagOf(name, row)} was ${old} and is now ${fresh}`;
+    return old === fresh || (row?.decides === 'finish') !== ofFinish
+      ? []
+      : `${flagOf(name, row)} was ${old} and is now ${fresh}`;
   });
 }
 

@@ -10,7 +10,7 @@ import { Stats } from '../../base/stats.js';
 import { TUNING_ROWS, type Tuning } from '../../base/tuning.js';
 import { knownModels, modelRows, ownersOf } from '../../faults/catalog.js';
 import { TWO_CYCLE_OPTIONS } from '../../faults/model.js';
-import { availableModels, checkModels, type FaultChoices, modelOptionsOf } from '../../faults/options.js';
+import { availableModels, checkModels, type FaultChoices, isFaultSet, modelOptionsOf } from '../../faults/options.js';
 import type { Summary } from '../../report/result.js';
 import type { LoadedCircuit } from '../../tester/circuit.js';
 import type { Timing } from '../../tester/protocol/columns.js';
@@ -42,6 +42,7 @@ export function checked<Options extends object>(
   options: Options,
   circuit?: LoadedCircuit,
 ): Options {
+  if (isFaultSet(options)) throw new InputError('give a FaultSet as the option `faults`');
   const rows = typeof options === 'object' && options ? rowsOf(name, options) : {};
   const { onWarning = (message: string): void => process.emitWarning(message) } = (options ?? {}) as FaultChoices;
   const others: string[] = [];

@@ -242,6 +242,7 @@ function circuit(help: string): OptionRow<LoadedCircuit> {
 }
 
 const RUN_ROWS = { ...FAULT_ROWS, ...DETECTION, ...THREADS, ...CONTROL };
+/** What `atpg` and `compact` share. */
 const GENERATION = {
   patterns: patterns('keep these patterns, and add only what they miss'),
   ...EFFORT,
@@ -392,6 +393,7 @@ export const TABLE = {
     patterns: { ...patterns('likewise the given patterns'), flag: false },
     faults: { ...FAULT_ROWS.faults, flag: false, help: 'likewise a FaultSet' },
     ...PLUGINS,
+    ...WARNINGS,
   },
   merge: { ...THREADS, stats: ENGINE.stats, ...CONTROL, ...WARNINGS },
   writeResults: {
