@@ -1,16 +1,20 @@
+import { type ProcedureTests, tryOtherProcedures } from '../atpg/other-procedures.js';
 import type { Settings } from '../atpg/settings.js';
 import { findCauses } from '../atpg/verdicts/blame.js';
 import { creditChainTest, nameObstacles } from '../atpg/verdicts/obstacles.js';
 import { refineVerdicts } from '../atpg/verdicts/refine.js';
 import { InputError } from '../base/io/errors.js';
 import { withDefaults } from '../base/options/row.js';
+import { Stats } from '../base/stats.js';
+import { indicesWhere } from '../base/util/arrays.js';
 import { bitsToText } from '../design/circuit/bit-text.js';
 import { Bit } from '../design/circuit/gate-graph.js';
 import { viewOf } from '../design/circuit/structure.js';
 import { proveUnused } from '../faults/classes.js';
 import type { FaultSet } from '../faults/fault-set.js';
+import { type FaultList, onlyFaults } from '../faults/lists/fault-list.js';
 import { requiredDetections, selectFaults } from '../faults/select.js';
-import { Verdict } from '../faults/verdict.js';
+import { isDetected, Verdict } from '../faults/verdict.js';
 import { buildResult } from '../report/summarize.js';
 import { Recorder } from '../run/checkpoint/recorder.js';
 import type { LongRunResult } from '../run/checkpoint/result.js';
@@ -18,13 +22,16 @@ import type { Engine } from '../run/job/job.js';
 import { sourcesOf } from '../run/job/sources.js';
 import { checked, controlOf, searchSettings, settingsFor, timingOf } from '../run/options/call.js';
 import { type AtpgOptions, type LongRunOptions, TABLE } from '../run/options/table.js';
+import type { Grade, GradeOptions } from '../sim/grade.js';
 import { givenStimuli, type Stimuli } from '../sim/stimuli.js';
 import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
-import { findWrongResponses, inCircuitOrder, type WrongResponse } from '../tester/formats/given-patterns.js';
+import { findWrongResponses, type WrongResponse } from '../tester/formats/given-patterns.js';
 import { Patterns } from '../tester/patterns.js';
-import { countMasked, masksOf, withMask } from '../tester/protocol/given-masks.js';
+import { GivenSet } from '../tester/protocol/given.js';
+import { patternsOf } from '../tester/protocol/given-masks.js';
 import type { PatternSet } from '../tester/protocol/pattern-set.js';
 import { findPossibleDetections } from '../tester/protocol/possible-detections.js';
+import { joinPortions, type Portion } from '../tester/protocol/procedures.js';
 import type { Tester } from '../tester/protocol/tester.js';
 import { noteTestSet } from './output/late-curve.js';
 
@@ -48,85 +55,139 @@ export async function atpg(circuit: LoadedCircuit, given: AtpgOptions & LongRunO
   return recorder.close(await atpgWith(circuit, options, (job) => recorder.generate(job)));
 }
 
+/** For `compact`, in place of the usual tester and of the search in other procedures. */
+export interface Replacements {
+  readonly tester: Tester;
+  others(faults: FaultList, detections: Int32Array, settings: Settings): Promise<ProcedureTests[]>;
+}
+
 /** All of `atpg` around the search itself, which a merge replaces. */
 export async function atpgWith(
   circuit: LoadedCircuit,
   options: AtpgOptions & Pick<LongRunOptions, 'shard'>,
   engine: Engine,
-  ownTester?: Tester,
+  replacements?: Replacements,
 ): Promise<AtpgResult> {
   const view = viewOf(circuit);
   const faults = selectFaults(view, options);
+  const list = faults.listWithDoubts ?? faults.list;
   const required = requiredDetections(faults, options.detect);
   const detect = required ?? 1;
   const settings = settingsOf(options, detect);
   const control = controlOf(options);
   const { signal, stats } = control;
-  const tester = ownTester ?? testerFor(circuit, timingOf(options));
-  const { columns } = tester;
-  const given = options.patterns && inCircuitOrder(options.patterns, columns);
-  const stimuli = given && columns.vectors(given);
-  if (stimuli && stimuli.length > (settings.maxPatterns ?? stimuli.length))
+  const tester = replacements?.tester ?? testerFor(circuit, timingOf(options));
+  const given = options.patterns && new GivenSet(tester, options.patterns);
+  const givenCount = given?.set.patterns.length ?? 0;
+  if (givenCount > (settings.maxPatterns ?? givenCount))
     throw new InputError(
-      `--max-patterns is less than the ${stimuli.length} given patterns, which are all kept: use dchain compact`,
+      `--max-patterns is less than the ${givenCount} given patterns, which are all kept: use dchain compact`,
     );
-  if (detect > 1) refuseUnknowns(settings, given, stimuli);
-  const masks = given && stimuli && masksOf(tester, given, stimuli);
-  const problem = tester.problem(faults.listWithDoubts ?? faults.list);
-  const credited = new Uint8Array(faults.list.faultCount);
-  creditChainTest(tester, faults, credited);
-  const run = await engine({ circuit, options, settings, control, problem, given: stimuli ?? [], masks, credited });
-  creditChainTest(tester, faults, run.verdicts);
-  const end = stats?.begin('classes and causes');
-  await nameObstacles(tester, faults, run.verdicts, settings, signal);
-  await refineVerdicts(tester, faults, run.verdicts, settings, signal);
-  proveUnused(view.circuit, faults, run.verdicts);
-  const causes = await findCauses(tester, faults, run.verdicts, signal);
-  const written = (): Stimuli => givenStimuli(run.patterns.map(bitsToText), run.masks);
-  const possiblyDetected = await findPossibleDetections(tester, faults, run.verdicts, written, signal);
+  if (detect > 1) refuseUnknowns(settings, given);
+  const [usual, ...unusual] = given?.portions ?? [];
+  const apart = givenCount - (usual?.vectors.length ?? 0);
 
-  end?.();
-  const responses = tester.responses(run.patterns, run.responses);
-  const set: PatternSet = {
-    inputs: columns.inputs,
-    outputs: columns.outputs,
-    patterns: run.patterns.map((bits, at) => ({
-      stimulus: columns.stimulus(bits),
-      response: withMask(responses[at], run.masks?.[at]),
-    })),
+  // What given patterns of other procedures detect needs no test here.
+  const elsewhere =
+    apart > 0
+      ? (await given?.grade(list, { drop: detect === 1, distinct: detect > 1, signal }, unusual))?.detections
+      : undefined;
+  const problem = tester.problem(elsewhere ? onlyFaults(list, (fault) => elsewhere[fault] < detect) : list);
+  const credited = new Uint8Array(list.faultCount);
+  creditChainTest(tester, faults, credited);
+  const room = (used: number): Settings =>
+    settings.maxPatterns === undefined ? settings : { ...settings, maxPatterns: settings.maxPatterns - used };
+  const run = await engine({
+    circuit,
+    options,
+    settings: room(apart),
+    control,
+    problem,
+    given: usual?.vectors ?? [],
+    masks: usual?.masks,
+    credited,
+  });
+  const { verdicts } = run;
+  const noteDetections = (counts: Int32Array): void => {
+    for (const fault of indicesWhere(counts, (count) => count > 0))
+      if (!isDetected(verdicts[fault])) verdicts[fault] = Verdict.Detected;
   };
-  const detections =
-    required === undefined
-      ? undefined
-      : {
-          required: detect,
-          counts: run.detections,
-          exhausted: run.verdicts.map((it) => Number(it === Verdict.AllTestsFound)),
-        };
+  if (elsewhere) noteDetections(elsewhere);
+  creditChainTest(tester, faults, verdicts);
+  await (stats ?? new Stats()).time('proofs on the unrestricted design', () =>
+    nameObstacles(tester, faults, verdicts, settings, signal),
+  );
+  const left = room(apart + run.patterns.length);
+  const others = await (replacements?.others(list, run.detections, left) ??
+    tryOtherProcedures(tester, list, verdicts, left, options, control));
+
+  // The given patterns keep their places, and the new ones follow, procedure by procedure.
+  let next = givenCount;
+  const portionOf = (
+    { tester: own, vectors, masks }: ProcedureTests,
+    places: readonly number[] = [],
+    simulated?: Uint8Array[],
+  ): Portion => ({
+    tester: own,
+    patterns: patternsOf(own, vectors, masks, simulated),
+    places: vectors.map((_, at) => places[at] ?? next++),
+  });
+  const set = joinPortions([
+    portionOf({ tester, vectors: run.patterns, masks: run.masks }, usual?.places, run.responses),
+    ...unusual.map((it) => portionOf(it, it.places)),
+    ...others.map((it) => portionOf(it)),
+  ]);
+  const gradeAll = (options: GradeOptions): Promise<Grade> => new GivenSet(tester, set).grade(list, options);
+  const isMixed = set.patterns.length > run.patterns.length;
+  const counts =
+    isMixed && (required !== undefined || replacements)
+      ? (await gradeAll({ drop: required === undefined, distinct: required !== undefined })).detections
+      : run.detections;
+  if (replacements) noteDetections(counts);
+
+  const end = stats?.begin('causes');
+  await refineVerdicts(tester, faults, verdicts, settings, signal);
+  proveUnused(view.circuit, faults, verdicts);
+  const causes = await findCauses(tester, faults, verdicts, signal);
+  const written = (): Stimuli => givenStimuli(run.patterns.map(bitsToText), run.masks);
+  const possiblyDetected = await findPossibleDetections(tester, faults, verdicts, written, signal);
+  end?.();
   const sources = sourcesOf(circuit, options);
   const result = buildResult({
     view,
     scan: circuit.scan,
     faults,
-    verdicts: run.verdicts,
-    searched: run.isUnsearched ? undefined : run.verdicts,
+    verdicts,
+    searched: run.isUnsearched ? undefined : verdicts,
     causes,
     possiblyDetected,
     isShard: options.shard !== undefined,
-    lowerBound: run.lowerBound,
-    patternCount: run.patterns.length,
-    givenPatterns: given?.patterns.length,
-    detections,
+    // The bound is proven for one procedure only.
+    lowerBound: isMixed ? undefined : run.lowerBound,
+    patternCount: set.patterns.length,
+    givenPatterns: given && givenCount,
+    detections:
+      required === undefined
+        ? undefined
+        : { required, counts, exhausted: verdicts.map((it) => Number(it === Verdict.AllTestsFound)) },
     settings: settingsFor('atpg', options, { effort: settings.effort, detect, threads: settings.threads }),
     stats,
     sources,
     interrupted: signal?.aborted === true,
   });
-  noteTestSet(result, { problem, patterns: run.patterns, masks: run.masks, verdicts: run.verdicts });
-  const wrongResponses = given ? findWrongResponses(given, responses.slice(0, given.patterns.length)) : [];
-  const patterns = new Patterns(circuit, set, tester.timing);
-  const read = { sources, ...(given && { given: options.patterns }) };
-  return { ...result, patterns, wrongResponses, maskedComparisons: countMasked(masks), ...read };
+  noteTestSet(result, { count: set.patterns.length, grade: () => gradeAll({ drop: true }), verdicts });
+  const wrongResponses = given
+    ? findWrongResponses(given.set, given.responses(run.responses.slice(0, usual.vectors.length)))
+    : [];
+  const patterns = new Patterns(circuit, set, tester.timing.launch !== undefined);
+  return {
+    ...result,
+    patterns,
+    wrongResponses,
+    maskedComparisons: given?.maskedComparisons ?? 0,
+    sources,
+    ...(given && { given: options.patterns }),
+  };
 }
 
 function settingsOf(options: AtpgOptions, detect: number): Settings {
@@ -143,11 +204,14 @@ function settingsOf(options: AtpgOptions, detect: number): Settings {
   };
 }
 
-export function refuseUnknowns({ fill }: Settings, given?: PatternSet, stimuli?: readonly Uint8Array[]): void {
+export function refuseUnknowns({ fill }: Settings, given?: GivenSet): void {
   const why = 'two patterns with X bits may be applied as the same one';
   if (fill === 'x') throw new InputError(`detect above 1 cannot be used with fill "x": ${why}`);
-  const open = given?.patterns.find((_, at) => stimuli?.[at].includes(Bit.Unknown));
-  if (!open) return;
-  const where = given?.file === undefined ? undefined : { file: given.file, line: open.line };
-  throw new InputError(`detect above 1 needs patterns of 0 and 1 only: ${why}`, where);
+  const open = given?.map(({ vectors }) => vectors.map((it) => it.includes(Bit.Unknown))).indexOf(true) ?? -1;
+  if (!given || open < 0) return;
+  const { file, patterns } = given.set;
+  throw new InputError(
+    `detect above 1 needs patterns of 0 and 1 only: ${why}`,
+    file === undefined ? undefined : { file, line: patterns[open].line },
+  );
 }

@@ -9,7 +9,7 @@ import { confirmRedundancy } from '../atpg/verdicts/redundancy.js';
 import { InputError } from '../base/io/errors.js';
 import { refuseSource } from '../base/io/sources.js';
 import { checkWritable, writeFile } from '../base/io/write.js';
-import { cutScan, type ScanView } from '../design/circuit/scan-cut.js';
+import { cutScan, refuseLoops, type ScanView } from '../design/circuit/scan-cut.js';
 import { viewOf } from '../design/circuit/structure.js';
 import { buildFaults } from '../faults/lists/build.js';
 import type { FaultList } from '../faults/lists/fault-list.js';
@@ -141,6 +141,7 @@ function checkSideOutputs(circuit: LoadedCircuit, options: ExplainOptions): void
 export function injectFault(circuit: LoadedCircuit, fault: string, given: FaultLineOptions = {}): Circuit {
   const options = checked('injectFault', given, circuit);
   const view = viewOf(circuit);
+  refuseLoops(view, 'injecting a fault');
   const faultOn = (of: ScanView): FaultList => parseFault(of, fault, options).list;
   const faulty = view.design.layer ? injectIntoCells(view.design, faultOn) : inject(view, faultOn(view));
   return derivedFrom(circuit, new Circuit(cutScan(faulty)), sourcesOf(undefined, options));

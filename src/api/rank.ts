@@ -19,8 +19,7 @@ import { checked, settingsFor } from '../run/options/call.js';
 import { type RankOptions, TABLE } from '../run/options/table.js';
 import { givenStimuli, randomStimuli, type Stimuli } from '../sim/stimuli.js';
 import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
-import { inCircuitOrder } from '../tester/formats/given-patterns.js';
-import { masksOf } from '../tester/protocol/given-masks.js';
+import { GivenSet } from '../tester/protocol/given.js';
 import type { Tester } from '../tester/protocol/tester.js';
 
 /** Gates times vectors. Each costs up to seven bits, so this stays under 2 GB. */
@@ -82,12 +81,13 @@ function stimuliFor(
   if (!patterns && !tester.isRestricted)
     return { stimuli: randomStimuli(count, seed), onView: randomStimuli(count, seed) };
   const source = new Random(seed);
-  const given = patterns && inCircuitOrder(patterns, columns);
-  const vectors = given
-    ? columns.vectors(given)
-    : Array.from({ length: count }, () => new Uint8Array(columns.freeCount).map(() => source.below(2)));
+  const [given] = patterns ? new GivenSet(tester, patterns).portions : [];
+  if (given?.vectors.length === 0)
+    throw new InputError('rank grades with patterns of the usual procedure, and these have none', where);
+  const vectors =
+    given?.vectors ?? Array.from({ length: count }, () => new Uint8Array(columns.freeCount).map(() => source.below(2)));
   return {
-    stimuli: givenStimuli(vectors.map(bitsToText), given && masksOf(tester, given, vectors)),
+    stimuli: givenStimuli(vectors.map(bitsToText), given?.masks),
     onView: givenStimuli(vectors.map((vector) => tester.viewInputs(vector))),
   };
 }

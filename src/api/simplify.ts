@@ -3,7 +3,7 @@ import { editableLogic } from '../analysis/simplify/editable-logic.js';
 import type { CircuitSize, SimplifySummary } from '../analysis/simplify/result.js';
 import { removeRedundancy } from '../analysis/simplify/simplify.js';
 import { faninCount, fanoutCount } from '../design/circuit/gate-graph.js';
-import type { ScanView } from '../design/circuit/scan-cut.js';
+import { refuseLoops, type ScanView } from '../design/circuit/scan-cut.js';
 import { countParts, viewOf } from '../design/circuit/structure.js';
 import { stuckAt } from '../faults/models/stuck-at.js';
 import { contextFor } from '../faults/select.js';
@@ -29,6 +29,7 @@ export async function simplify(circuit: LoadedCircuit, given: SimplifyOptions = 
   const { onProgress, signal } = options;
   const settings = searchSettings(options);
   const { solver, budget } = settings;
+  refuseLoops(whole, 'simplify');
   const logic = editableLogic(whole);
   const { view, removals, aborted, rounds } = await removeRedundancy(logic.view, settings, { onProgress, signal });
 

@@ -8,6 +8,7 @@ import { bitsToText } from '../design/circuit/bit-text.js';
 import { viewOf } from '../design/circuit/structure.js';
 import { proveUnused } from '../faults/classes.js';
 import type { FaultSet } from '../faults/fault-set.js';
+import type { Problem } from '../faults/lists/fault-list.js';
 import { partOf } from '../faults/lists/named-faults.js';
 import { requiredDetections, selectFaults } from '../faults/select.js';
 import { Verdict } from '../faults/verdict.js';
@@ -17,15 +18,16 @@ import { buildResult } from '../report/summarize.js';
 import { sourcesOf } from '../run/job/sources.js';
 import { checked, searchSettings, settingsFor, timingOf } from '../run/options/call.js';
 import { type SimulateOptions, TABLE } from '../run/options/table.js';
-import { grade } from '../sim/grade.js';
+import { type Grade, type GradeOptions, grade } from '../sim/grade.js';
 import { LfsrStimuli } from '../sim/lfsr.js';
 import { formatPolynomial, parseLfsr } from '../sim/lfsr-text.js';
 import type { Masks } from '../sim/masks.js';
 import { givenStimuli, randomStimuli, type Stimuli } from '../sim/stimuli.js';
 import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
-import { findWrongResponses, inCircuitOrder, type WrongResponse } from '../tester/formats/given-patterns.js';
+import { findWrongResponses, type WrongResponse } from '../tester/formats/given-patterns.js';
 import { Patterns } from '../tester/patterns.js';
-import { countMasked, masksOf, withMask } from '../tester/protocol/given-masks.js';
+import { GivenSet } from '../tester/protocol/given.js';
+import { withMask } from '../tester/protocol/given-masks.js';
 import { findPossibleDetections } from '../tester/protocol/possible-detections.js';
 import { limitChainTest } from '../tester/protocol/shown-shift-faults.js';
 
@@ -49,27 +51,33 @@ export async function simulate(circuit: LoadedCircuit, asked: SimulateOptions): 
   const { sample, confidence, onProgress, signal } = withDefaults(TABLE.simulate, options);
   const drop = options.drop !== false && detect === undefined;
   const tester = testerFor(circuit, timingOf(options));
-  const given = options.patterns && inCircuitOrder(options.patterns, tester.columns);
-  const vectors = given && tester.columns.vectors(given);
-  const masks = given && vectors && masksOf(tester, given, vectors);
+  const given = options.patterns && new GivenSet(tester, options.patterns);
+  const [usual] = given?.portions ?? [];
   const source = (): Source =>
-    vectors ? givenSource(vectors, masks) : generatedSource(options, tester.columns.freeCount);
+    usual ? givenSource(usual.vectors, usual.masks) : generatedSource(options, tester.columns.freeCount);
   const { stimuli, settings } = source();
-
-  const problem = tester.problem(faults.listWithDoubts ?? faults.list);
+  const total = given?.set.patterns.length ?? stimuli.count;
+  const list = faults.listWithDoubts ?? faults.list;
   const rows: Uint8Array[] = [];
-  const { detections, firstDetections, simulated } = await grade(problem.circuit, problem.faults, stimuli, {
+  const grading: GradeOptions = {
     drop,
     distinct: detect !== undefined,
     signal,
     onResponses: given && ((block) => rows.push(...block)),
-    onProgress: (done) => onProgress?.({ stage: 'simulate', done, total: stimuli.count, patterns: done }),
-  });
-
-  const responses = vectors ? tester.responses(vectors.slice(0, rows.length), rows) : [];
+    onProgress: (done) => onProgress?.({ stage: 'simulate', done, total, patterns: done }),
+  };
+  const gradeGenerated = ({ circuit: gates, faults: placed }: Problem): Promise<Grade> =>
+    grade(gates, placed, stimuli, grading);
+  const { detections, firstDetections, simulated } = await (given?.grade(list, grading) ??
+    gradeGenerated(tester.problem(list)));
+  const responses = given?.responses(rows.length === usual.vectors.length ? rows : undefined).slice(0, simulated) ?? [];
+  const masks = given?.map(({ vectors, masks: own }) => vectors.map((_, at) => own?.[at]));
   const graded = given && {
-    ...given,
-    patterns: responses.map((response, at) => ({ ...given.patterns[at], response: withMask(response, masks?.[at]) })),
+    ...given.set,
+    patterns: responses.map((response, at) => ({
+      ...given.set.patterns[at],
+      response: withMask(response, masks?.[at]),
+    })),
   };
   const verdicts = new Uint8Array(detections.map((count) => (count > 0 ? Verdict.Detected : Verdict.Undetected)));
   creditChainTest(tester, faults, verdicts);
@@ -85,7 +93,7 @@ export async function simulate(circuit: LoadedCircuit, asked: SimulateOptions): 
     const missed = indicesWhere(verdicts, (it) => it === Verdict.Undetected).filter((fault) =>
       sought.includes(partOf(faults, fault)),
     );
-    const found = await classify(problem, missed, search, {
+    const found = await classify(tester.problem(list), missed, search, {
       signal,
       onProgress: (done) => onProgress?.({ stage: 'prove', done, total: missed.length, patterns: simulated }),
     });
@@ -93,7 +101,7 @@ export async function simulate(circuit: LoadedCircuit, asked: SimulateOptions): 
     await nameObstacles(tester, faults, searched, search, signal);
     await refineVerdicts(tester, faults, searched, search, signal);
   }
-  const wrongResponses = given ? findWrongResponses(given, responses) : [];
+  const wrongResponses = given ? findWrongResponses(given.set, responses) : [];
   const sources = sourcesOf(circuit, options);
   const result = buildResult({
     view,
@@ -103,14 +111,13 @@ export async function simulate(circuit: LoadedCircuit, asked: SimulateOptions): 
     searched,
     possiblyDetected,
     patternCount: simulated,
-    patterns: graded && new Patterns(circuit, graded, tester.timing),
+    patterns: graded && new Patterns(circuit, graded, tester.timing.launch !== undefined),
     detections: drop ? undefined : { required: detect ?? 1, counts: detections },
     // Defects that are sampled whole make no uniform sample of their sections.
     confidence: sample === undefined || faults.parts.some(({ model }) => model.sections) ? undefined : confidence,
     settings: settingsFor('simulate', options, { ...settings, drop, detect }),
     sources,
-    interrupted:
-      simulated < stimuli.count || ((searched ?? possiblyDetected) !== undefined && signal?.aborted === true),
+    interrupted: simulated < total || ((searched ?? possiblyDetected) !== undefined && signal?.aborted === true),
   });
   const curve = coverageCurve(firstDetections, simulated);
   const { period = simulated } = stimuli;
@@ -125,7 +132,7 @@ export async function simulate(circuit: LoadedCircuit, asked: SimulateOptions): 
     summary,
     curve,
     wrongResponses,
-    maskedComparisons: countMasked(masks),
+    maskedComparisons: given?.maskedComparisons ?? 0,
     sources,
   };
 }

@@ -1,4 +1,5 @@
 import { classifyAll } from '../atpg/classify-all.js';
+import { tryOtherProcedures } from '../atpg/other-procedures.js';
 import { proveSequential } from '../atpg/sequential/prove.js';
 import { storageOf } from '../atpg/sequential/storage.js';
 import { findCauses } from '../atpg/verdicts/blame.js';
@@ -61,6 +62,8 @@ export async function untestable(circuit: LoadedCircuit, given: UntestableOption
     const { verdicts, stages } = await classifyAll(tester.problem(faults.list), { ...search, implications }, control);
     creditChainTest(tester, faults, verdicts);
     await nameObstacles(tester, faults, verdicts, search, signal);
+    const settings = { ...search, effort: 'fast', fill: 'random', detect: 1 } as const;
+    await tryOtherProcedures(tester, faults.list, verdicts, settings, options, control);
     const causes = await findCauses(tester, faults, verdicts, signal);
     return {
       verdicts,

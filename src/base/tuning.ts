@@ -96,6 +96,8 @@ export const TUNING_TABLE = {
   idleMoves: [200, 'count', 'moves with no gain before a fault is forced in'],
   pairConflicts: [500, 'conflicts', 'proving that two faults share no test'],
   tabuMoves: [7, 'count', 'the least moves that a removed fault sits out'],
+  // Several cycles
+  sequenceConflicts: [3000, 'conflicts', 'the budget of a fault in a procedure with more cycles than the usual one'],
   // Without scan
   filterConflicts: [300, 'conflicts', 'picking out the faults that may be untestable'],
 } as const satisfies Record<string, readonly [value: number, unit: Unit, help: string]>;

@@ -19,6 +19,8 @@ export async function loadFromFlags(files: readonly string[], flags: CircuitFlag
 export async function loadForTester(files: readonly string[], flags: CircuitFlags): Promise<LoadedCircuit> {
   const circuit = await loadFromFlags(files, flags);
   for (const { rule, message, names } of circuit.scan.violations) warn(`${rule}: ${message}: ${firstFew(names)}`);
+  if (circuit.scan.chains.length === 0 && circuit.scan.violations.some(({ rule }) => rule === 'broken-chain'))
+    warn('NO SCAN CHAIN SHIFTS. The design is treated as ideal full scan, so no tester can apply the patterns');
   return circuit;
 }
 

@@ -7,6 +7,7 @@ export type CauseKind =
   | 'black-box'
   | 'non-scan-cell'
   | 'latch'
+  | 'loop'
   | 'floating-net'
   | 'three-state-bus'
   | 'unknown-value'

@@ -29,6 +29,7 @@ const POOLED: Partial<Record<CauseKind, string>> = {
   'masked-output': 'masked outputs',
   'non-scan-cell': 'flip-flops that are not scanned',
   latch: 'latches',
+  loop: 'combinational loops',
   'floating-net': 'undriven nets and pins',
   'three-state-bus': 'three-state buses that float or clash',
   'unknown-value': 'other unknown values',

@@ -6,6 +6,10 @@ import { grouped } from './wording.js';
 export function scopeLines(summary: Summary): string[] {
   const { shard, faults, settings, models = [summary], resistiveBridges } = summary;
   const lines: string[] = [];
+  if (summary.scan?.chains.length === 0 && summary.scan.violations.some(({ rule }) => rule === 'broken-chain'))
+    lines.push(
+      'No scan chain shifts: the figures are those of ideal full scan, which no tester can apply to this design.',
+    );
   if (shard) {
     const own = `${grouped(shard.faults)} of the ${grouped(faults.total)} faults`;
     lines.push(`Shard ${shard.index} of ${shard.count} only: it holds ${own}. dchain merge gives the whole result.`);

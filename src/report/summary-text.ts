@@ -78,7 +78,7 @@ export function heading({ design, circuit, settings, scan, modules }: Summary): 
   const controls = Object.entries({
     'clock off': scan?.clocks,
     'reset active': scan?.resets,
-    shift: scan?.scanEnables,
+    shift: scan && [...scan.scanEnables, ...(scan.shiftHolds ?? [])],
     held: scan?.held,
   });
   const named = controls.flatMap(([role, inputs = []]) => (inputs.length > 0 ? `${role}: ${shortened(inputs)}` : []));

@@ -256,7 +256,7 @@ export class BlockSimulator {
   }
 
   /** The lanes where a gate is 1; arbitrary where it is X. */
-  private onesWord(gate: number, word: number): number {
+  onesWord(gate: number, word: number): number {
     const literal = this.network.gateLiteral[gate];
     return this.values[(literal >> 1) * this.blockWords + this.wordOffset(word)] ^ -(literal & 1);
   }

@@ -4,17 +4,17 @@ import { writeFile } from '../base/io/write.js';
 import { checkChoice, checkInteger, checkPath, isNameList } from '../base/options/check.js';
 import { Random } from '../base/util/random.js';
 import { Bit } from '../design/circuit/gate-graph.js';
-import type { ScanView } from '../design/circuit/scan-cut.js';
 import { viewOf } from '../design/circuit/structure.js';
 import { type LoadedCircuit, planOf, testerFor } from './circuit.js';
 import { PATTERN_WRITERS } from './formats/formats.js';
 import { inCircuitOrder } from './formats/given-patterns.js';
-import { readPatternFile, TIMINGS } from './formats/read.js';
-import { Columns, type Timing } from './protocol/columns.js';
+import { readPatternFile } from './formats/read.js';
+import { type PatternParts, pulsedInputs, type Timing } from './protocol/columns.js';
 import { FILLS, type Fill, fillFixed } from './protocol/fill.js';
-import { masksOf, withMask } from './protocol/given-masks.js';
+import { GivenSet } from './protocol/given.js';
+import { patternsOf } from './protocol/given-masks.js';
 import type { Pattern, PatternSet, Procedure, SkippedPattern } from './protocol/pattern-set.js';
-import type { ScanPlan, Setting } from './rules/plan.js';
+import { columnsFor, joinParts, joinPortions, trimmed } from './protocol/procedures.js';
 
 /** Patterns for one circuit, with their bits in its order. No method changes the set that it is called on. */
 export class Patterns implements PatternSet {
@@ -26,23 +26,32 @@ export class Patterns implements PatternSet {
   declare readonly skipped?: readonly SkippedPattern[];
   declare readonly chainTest?: readonly string[];
   readonly #circuit: LoadedCircuit;
-  readonly #timing: Timing;
+  readonly #isAtSpeed: boolean;
 
   /** @internal The set must be in the circuit's order. */
-  constructor(
-    circuit: LoadedCircuit,
-    { inputs, outputs, patterns, ...origin }: PatternSet,
-    timing = timingOfSet(circuit, { inputs, patterns }),
-  ) {
-    const value = procedureOf(viewOf(circuit), planOf(circuit), timing);
+  constructor(circuit: LoadedCircuit, { inputs, outputs, patterns, ...origin }: PatternSet, isAtSpeed?: boolean) {
+    const [view, plan] = [viewOf(circuit), planOf(circuit)];
+    const { columns } = columnsFor(view, plan, inputs);
+    const names = pulsedInputs(plan).map(({ input }) => circuit.inputs[input]);
+    // A file does not say at what speed it is meant to run. One in which most patterns have several cycles is a delay test.
+    const partsOf = ({ stimulus }: Pattern, least = 1): PatternParts => trimmed(columns.split(stimulus), least);
+    this.#isAtSpeed =
+      isAtSpeed ??
+      (columns.cycleCount > 1 && patterns.filter((it) => partsOf(it).cycles.length > 1).length * 2 >= patterns.length);
+    const procedureOf = (pattern: Pattern): Procedure => ({
+      cycles: partsOf(pattern, this.#isAtSpeed ? 2 : 1).cycles.map(({ pulses }, at, { length }) => ({
+        pulses: names.filter((_, pulse) => pulses[pulse] === '1'),
+        strobe: at === length - 1,
+        timing: this.#isAtSpeed && at === length - 1 ? 'at-speed' : 'slow',
+      })),
+    });
     this.inputs = inputs;
     this.outputs = outputs;
     this.patterns = patterns.map((it) =>
-      Object.defineProperty({ ...it }, 'procedure', { value }),
+      Object.defineProperty({ ...it }, 'procedure', { get: () => procedureOf(it) }),
     ) as Patterns['patterns'];
     Object.assign(this, origin);
     this.#circuit = circuit;
-    this.#timing = timing;
   }
 
   /** From rows of `0`, `1` and `X` as in `patterns.txt`, or from a set whose bits are matched by name. */
@@ -55,10 +64,13 @@ export class Patterns implements PatternSet {
     const patterns = rows
       ?.map((row) => row.trim().split(/\s+/))
       .map(([stimulus, response]) => ({ stimulus, ...(response && { response }) }));
-    const timing = timingOfSet(circuit, patterns ? { patterns } : (bits as PatternSet));
-    const columns = new Columns(viewOf(circuit), planOf(circuit), timing);
+    const { columns } = columnsFor(
+      viewOf(circuit),
+      planOf(circuit),
+      patterns ? (patterns[0]?.stimulus.length ?? 0) : (bits as PatternSet).inputs,
+    );
     const set = patterns ? { inputs: columns.inputs, outputs: columns.outputs, patterns } : (bits as PatternSet);
-    return new Patterns(circuit, inCircuitOrder(set, columns), timing);
+    return new Patterns(circuit, inCircuitOrder(set, columns));
   }
 
   /** Reads a `patterns.txt`, STIL or Atalanta `.test` file. */
@@ -79,29 +91,34 @@ export class Patterns implements PatternSet {
   }
 
   join(...others: PatternSet[]): Patterns {
-    for (const other of others) checkPatternSet(other);
-    const sets = [this, ...others.map((other) => inCircuitOrder(other, this))];
-    return this.#with(sets.flatMap(({ patterns }) => patterns));
+    const [view, plan] = [viewOf(this.#circuit), planOf(this.#circuit)];
+    const rows = [this, ...others.map((other) => Patterns.from(this.#circuit, other))].flatMap(
+      ({ inputs, patterns }) => {
+        const { columns } = columnsFor(view, plan, inputs);
+        return patterns.map(({ stimulus, ...rest }) => ({ ...rest, parts: columns.split(stimulus) }));
+      },
+    );
+    const shapes = new Set(rows.map(({ parts }) => `${parts.cycles.length} ${parts.shiftedIn.length}`));
+    if (plan.chains.length === 0 && shapes.size > 1)
+      throw new InputError('without scan chains, only sets of one procedure can be joined');
+    return new Patterns(this.#circuit, { ...this, ...joinParts(view, plan, {}, rows) }, this.#isAtSpeed);
   }
 
   /** Gives each `X` that the tester can set a value, and each pattern its response. What was not compared stays so. */
   fill(kind: Fill = 'random', seed = 1): Patterns {
     checkChoice('the fill', kind, FILLS);
     checkInteger('the seed', seed, 0);
-    const tester = testerFor(this.#circuit, this.#timing);
     const random = new Random(seed);
-    const cubes = tester.columns.vectors(this);
-    const masks = masksOf(tester, this, cubes);
-    const vectors = cubes.map((cube) =>
-      kind === 'random' ? cube.map((bit) => (bit === Bit.Unknown ? random.below(2) : bit)) : fillFixed(cube, kind),
-    );
-    const responses = tester.responses(vectors);
-    return this.#with(
-      vectors.map((vector, at) => ({
-        stimulus: tester.columns.stimulus(vector),
-        response: withMask(responses[at], masks?.[at]),
-      })),
-    );
+    const portions = new GivenSet(
+      testerFor(this.#circuit, this.#isAtSpeed ? timingOfSet(this.#circuit, this) : {}),
+      this,
+    ).portions.map(({ tester, vectors: cubes, masks, places }) => {
+      const vectors = cubes.map((cube) =>
+        kind === 'random' ? cube.map((bit) => (bit === Bit.Unknown ? random.below(2) : bit)) : fillFixed(cube, kind),
+      );
+      return { tester, places, patterns: patternsOf(tester, vectors, masks) };
+    });
+    return new Patterns(this.#circuit, { ...this, ...joinPortions(portions) }, this.#isAtSpeed);
   }
 
   /** Writes the format of `patterns.txt`, or Atalanta's if the path ends in `.test`. */
@@ -120,7 +137,7 @@ export class Patterns implements PatternSet {
   }
 
   #with(patterns: readonly Pattern[]): Patterns {
-    return new Patterns(this.#circuit, { ...this, patterns }, this.#timing);
+    return new Patterns(this.#circuit, { ...this, patterns }, this.#isAtSpeed);
   }
 }
 
@@ -131,20 +148,7 @@ export function checkPatternSet(set: unknown): void {
   throw new InputError('patterns must be a pattern set, as from readPatterns (which must be awaited) or atpg');
 }
 
-/** The width tells the cycles. With chains, a launch by shifting shows in the first cycle's scan enables. */
-export function timingOfSet(
-  circuit: LoadedCircuit,
-  { inputs, patterns }: Pick<PatternSet, 'patterns'> & Partial<PatternSet>,
-): Timing {
-  const [view, plan] = [viewOf(circuit), planOf(circuit)];
-  const width = inputs?.length ?? patterns[0]?.stimulus.length;
-  const timing = TIMINGS.find((it) => new Columns(view, plan, it).inputs.length === width) ?? {};
-  const shifts = ({ input, value }: Setting): boolean => patterns[0]?.stimulus[input] === `${value}`;
-  return timing.launch && plan.scanEnables.length > 0 && plan.scanEnables.every(shifts) ? { launch: 'shift' } : timing;
-}
-
-function procedureOf({ design }: ScanView, { chains, clocks }: ScanPlan, { launch }: Timing): Procedure {
-  const pulses = chains.length > 0 ? clocks.map(({ input }) => design.netNames[design.inputs[input]]) : [];
-  const last = { pulses, strobe: true, timing: launch ? 'at-speed' : 'slow' } as const;
-  return { cycles: launch ? [{ pulses, strobe: false, timing: 'slow' }, last] : [last] };
+/** The timing of a delay test that a set of two or more cycles fits. */
+export function timingOfSet(circuit: LoadedCircuit, { inputs }: PatternSet): Timing {
+  return { launch: columnsFor(viewOf(circuit), planOf(circuit), inputs).timing.launch ?? 'capture' };
 }

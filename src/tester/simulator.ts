@@ -1,8 +1,6 @@
 import { InputError } from '../base/io/errors.js';
 import { checkInteger } from '../base/options/check.js';
 import { suggestion } from '../base/util/nearest-name.js';
-import { textToBits } from '../design/circuit/bit-text.js';
-import { constantValues } from '../design/circuit/evaluate.js';
 import { viewOf } from '../design/circuit/structure.js';
 import { FaultSet } from '../faults/fault-set.js';
 import { allFaults, type FaultList, FaultListBuilder, When } from '../faults/lists/fault-list.js';
@@ -11,9 +9,8 @@ import { listFor } from '../faults/select.js';
 import { BlockSimulator } from '../sim/block-simulator.js';
 import { type LoadedCircuit, testerFor } from './circuit.js';
 import { Patterns, timingOfSet } from './patterns.js';
-import { masksOf } from './protocol/given-masks.js';
+import { type GivenPortion, GivenSet } from './protocol/given.js';
 import type { PatternSet } from './protocol/pattern-set.js';
-import type { Tester } from './protocol/tester.js';
 
 /** Which patterns detect which faults. Both go by their numbers, from 0. */
 export interface DetectionTable {
@@ -43,39 +40,38 @@ export class Simulator {
       typeof stimulus === 'string'
         ? stimulus
         : inputs.map((name) => (Object.hasOwn(stimulus, name) ? stimulus[name] : 'X')).join('');
-    const { tester, vectors } = this.#prepare([row]);
-    const { circuit, design, netGate } = tester.view;
-    const values = constantValues(circuit, textToBits(tester.viewInputs(vectors[0])));
+    const { tester, vectors } = this.#prepare([row]).given.portions.at(-1) as GivenPortion;
+    const { design, netGate } = tester.view;
+    const values = tester.values(vectors[0]);
     const names = (design.layer?.netlist ?? design).netByName;
     return new Map(Array.from(names, ([name, net]) => [name, '01X'[values[netGate[net]]]]));
   }
 
   /** A row for each pattern, as in `patterns.txt`. `fault` is a line of a fault list, or a set of one fault. */
   responses(patterns: Rows, fault?: string | FaultSet): string[] {
-    if (fault === undefined) {
-      const { tester, vectors } = this.#prepare(patterns);
-      return tester.responses(vectors);
-    }
+    if (fault === undefined) return this.#prepare(patterns).given.responses();
     const set = typeof fault === 'string' ? FaultSet.from(this.#circuit, [fault]) : fault;
-    const { tester, vectors, list } = this.#prepare(patterns, set);
+    const { given, list } = this.#prepare(patterns, set);
     if (set.length !== 1) throw new InputError(`expected one fault, and these are ${set.length}`);
-    return tester.faultyResponses(vectors, list);
+    return given.map(({ tester, vectors }) => tester.faultyResponses(vectors, list));
   }
 
   /** Every detection, with no fault dropped. An `X` in a response that a pattern expects detects nothing. */
   detections(patterns: Rows, faults: FaultSet): DetectionTable {
-    const { tester, set, vectors, list } = this.#prepare(patterns, faults);
-    const problem = tester.problem(list);
-    const masks = masksOf(tester, set, vectors);
-    const simulator = new BlockSimulator(problem.circuit, problem.faults, 'ternary');
-    const rows: Int32Array[] = [];
-    for (let first = 0; first < vectors.length; first += simulator.lanes) {
-      const block = vectors.slice(first, first + simulator.lanes);
-      simulator.setPatterns(block);
-      simulator.simulateGood(block.length, masks?.slice(first, first + block.length));
-      simulator.detect(allFaults(list));
-      rows.push(...simulator.detectionRows());
-    }
+    const { given, list } = this.#prepare(patterns, faults);
+    const rows = given.map(({ tester, vectors, masks }) => {
+      const problem = tester.problem(list);
+      const simulator = new BlockSimulator(problem.circuit, problem.faults, 'ternary');
+      const own: Int32Array[] = [];
+      for (let first = 0; first < vectors.length; first += simulator.lanes) {
+        const block = vectors.slice(first, first + simulator.lanes);
+        simulator.setPatterns(block);
+        simulator.simulateGood(block.length, masks?.slice(first, first + block.length));
+        simulator.detect(allFaults(list));
+        own.push(...simulator.detectionRows());
+      }
+      return own;
+    });
     const detects = (pattern: number, fault: number): boolean => ((rows[pattern][fault >> 5] >> fault) & 1) === 1;
     return {
       patternsOf(fault): number[] {
@@ -89,21 +85,15 @@ export class Simulator {
     };
   }
 
-  #prepare(
-    patterns: Rows,
-    faults?: FaultSet,
-  ): { tester: Tester; set: Patterns; vectors: Uint8Array[]; list: FaultList } {
+  #prepare(patterns: Rows, faults?: FaultSet): { given: GivenSet; list: FaultList } {
     const circuit = this.#circuit;
     if (faults !== undefined && !isFaultSet(faults))
       throw new InputError("expected a FaultSet, or for `responses` a fault's name");
     const named = faults && listFor(faults, viewOf(circuit));
     const list = named?.listWithDoubts ?? named?.list ?? new FaultListBuilder().finish();
     const set = Patterns.from(circuit, patterns);
-    const timing = { ...timingOfSet(circuit, set), robust: list.conditionFrames?.includes(When.Steady) };
-    const twoCycle = named?.parts.find(({ model }) => model.frames === 2)?.model.name;
-    if (twoCycle && !timing.launch)
-      throw new InputError(`${twoCycle} faults need two-cycle patterns, and these have one cycle`);
-    const tester = testerFor(circuit, timing);
-    return { tester, set, vectors: tester.columns.vectors(set), list };
+    const isDelay = named?.parts.some(({ model }) => model.frames === 2);
+    const timing = isDelay ? { ...timingOfSet(circuit, set), robust: list.conditionFrames?.includes(When.Steady) } : {};
+    return { given: new GivenSet(testerFor(circuit, timing), set), list };
   }
 }

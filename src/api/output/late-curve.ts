@@ -1,16 +1,13 @@
 // A generated set has no coverage curve until a report asks for one, since that takes a simulation of its own.
 
-import { bitsToText } from '../../design/circuit/bit-text.js';
-import type { Problem } from '../../faults/lists/fault-list.js';
 import { VERDICT_WORDS, type Verdict } from '../../faults/verdict.js';
 import { coverageCurve } from '../../report/curve.js';
 import type { CurvePoint, RunResult } from '../../report/result.js';
-import type { Masks } from '../../sim/masks.js';
+import type { Grade } from '../../sim/grade.js';
 
 interface TestSet {
-  readonly problem: Problem;
-  readonly patterns: readonly Uint8Array[];
-  readonly masks?: Masks;
+  readonly count: number;
+  grade(): Promise<Grade>;
   readonly verdicts: Uint8Array;
 }
 
@@ -23,16 +20,13 @@ export function noteTestSet({ faults }: RunResult, set: TestSet): void {
 
 export async function curveOf({ curve, faults }: RunResult): Promise<readonly CurvePoint[] | undefined> {
   const set = (faults as { [TEST_SET]?: TestSet })[TEST_SET];
-  if (curve || !set?.patterns.length) return curve;
-  const { problem, patterns, masks, verdicts } = set;
-  const { grade } = await import('../../sim/grade.js');
-  const { givenStimuli } = await import('../../sim/stimuli.js');
-  const stimuli = givenStimuli(patterns.map(bitsToText), masks);
-  const { firstDetections } = await grade(problem.circuit, problem.faults, stimuli, { drop: true });
+  if (curve || !set?.count) return curve;
+  const { count, verdicts } = set;
+  const { firstDetections } = await set.grade();
   // A shard's patterns also detect faults of other shards, which its figures leave out.
   const isCounted = (fault: number): boolean => VERDICT_WORDS[verdicts[fault] as Verdict].status === 'detected';
   return coverageCurve(
     firstDetections.map((first, fault) => (isCounted(fault) ? first : 0)),
-    patterns.length,
+    count,
   );
 }

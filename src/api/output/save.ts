@@ -37,7 +37,7 @@ import {
 } from './commit.js';
 import { curveOf } from './late-curve.js';
 import { checkFaultsRenewal, checkRowsRenewal, checkTextRenewal } from './renewal.js';
-import { TESTER_FILES, TESTER_FORMATS, testerFiles } from './tester-files.js';
+import { checkTesterFiles, TESTER_FILES, TESTER_FORMATS, testerFiles } from './tester-files.js';
 
 /** A run that has not started, as far as it decides what will be written. */
 export interface PlannedRun {
@@ -210,6 +210,7 @@ export function checkOutput(folder: string, options: WriteOptions = {}, run?: Pl
   const { write = [] } = checked('writeResults', options);
   const needy = write.find((name) => TESTER_FORMATS.includes(name));
   if (needy && !options.circuit) throw new InputError(`writing ${needy} needs the circuit among the options`);
+  if (needy && options.circuit) checkTesterFiles(options.circuit, needy);
   checkWritable(folder);
   if (!run) return;
   const any = custom({ help: '' });

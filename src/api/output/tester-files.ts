@@ -1,17 +1,17 @@
 // The outputs that need the design as well as its patterns.
+
+import { InputError } from '../../base/io/errors.js';
 import type { OutputFile } from '../../base/io/write.js';
 import { viewOf } from '../../design/circuit/structure.js';
 import { formatVerilog } from '../../design/netlist/export/write-verilog.js';
 import type { Summary } from '../../report/result.js';
-import { type LoadedCircuit, planOf } from '../../tester/circuit.js';
-import { inCircuitOrder } from '../../tester/formats/given-patterns.js';
-import type { Program } from '../../tester/formats/schedule.js';
+import { type LoadedCircuit, planOf, testerFor } from '../../tester/circuit.js';
+import { programOf } from '../../tester/formats/schedule.js';
 import { formatStil } from '../../tester/formats/stil/write.js';
 import { formatTestbench } from '../../tester/formats/testbench/write.js';
-import { Columns, type Launch } from '../../tester/protocol/columns.js';
+import type { Launch } from '../../tester/protocol/columns.js';
 import { deviceOf } from '../../tester/protocol/device.js';
 import type { PatternSet } from '../../tester/protocol/pattern-set.js';
-import { protocolOf } from '../../tester/protocol/protocol.js';
 
 export const TESTER_FORMATS: readonly string[] = ['stil', 'verilog'];
 const [STIL, TESTBENCH, DEVICE] = ['patterns.stil', 'testbench.v', 'testbench-dut.v'];
@@ -25,7 +25,8 @@ export function testerFiles(
   formats: readonly string[],
   title: string,
 ): OutputFile[] {
-  const program = programOf(circuit, patterns, settings);
+  const timing = { launch: settings.launch as Launch | undefined, steadyInputs: settings.steadyInputs === true };
+  const program = programOf(testerFor(circuit, timing), patterns);
   const files: OutputFile[] = formats.includes('stil') ? [{ name: STIL, pieces: formatStil(program, title) }] : [];
   if (!formats.includes('verilog')) return files;
   const device = deviceOf(viewOf(circuit), planOf(circuit));
@@ -34,16 +35,13 @@ export function testerFiles(
   return files;
 }
 
-/** A given pattern may leave a held input open, or set a clock. What was graded has both at rest. */
-function programOf(circuit: LoadedCircuit, given: PatternSet, settings: Summary['settings']): Program {
-  const [view, plan] = [viewOf(circuit), planOf(circuit)];
-  const launch = settings.launch as Launch | undefined;
-  const columns = new Columns(view, plan, { launch, steadyInputs: settings.steadyInputs === true });
-  const fitted = inCircuitOrder(given, columns);
-  const patterns = columns
-    .vectors(fitted)
-    .map((vector, at) => ({ stimulus: columns.stimulus(vector), response: fitted.patterns[at].response }));
-  return { protocol: protocolOf(view, plan), patterns, launch };
+/** A design whose chains are all broken gets no file for a made-up one, unless it was loaded as full scan. */
+export function checkTesterFiles(circuit: LoadedCircuit, format: string): void {
+  const { chains, violations } = circuit.scan;
+  if (chains.length === 0 && violations.some(({ rule }) => rule === 'broken-chain'))
+    throw new InputError(
+      `no scan chain of this design shifts, so no tester could apply --write ${format}: mend the chain, or give --full-scan`,
+    );
 }
 
 function* netlist(circuit: LoadedCircuit, title: string): Generator<string> {

@@ -75,6 +75,7 @@ function unroll(machine: Machine, { past, future, lastObserved }: Window, switch
     });
     const added = builder.frame(
       sources,
+      [],
       undefined,
       frame < 0 ? (site, gate) => switches.pass(site, past + frame, gate) : undefined,
     );

@@ -1,4 +1,4 @@
-import type { GateGraph } from './gate-graph.js';
+import { Bit, type GateGraph } from './gate-graph.js';
 
 /** By gate: 1 if it is one of `roots` or feeds one. */
 export function faninCone({ gateCount, fanin, pinGate }: GateGraph, roots: Iterable<number>): Uint8Array {
@@ -8,10 +8,15 @@ export function faninCone({ gateCount, fanin, pinGate }: GateGraph, roots: Itera
   return isMember;
 }
 
-/** By gate: 1 if it is one of `roots` or is fed by one. */
-export function fanoutCone({ gateCount, fanin, pinGate }: GateGraph, roots: Iterable<number>): Uint8Array {
+/** By gate: 1 if it is one of `roots` or is fed by one. With `values`, no path leads through a gate that has a constant `Bit`. */
+export function fanoutCone(
+  { gateCount, fanin, pinGate }: GateGraph,
+  roots: Iterable<number>,
+  values?: Uint8Array,
+): Uint8Array {
   const isMember = new Uint8Array(gateCount);
   for (const root of roots) isMember[root] = 1;
-  for (let pin = 0; pin < fanin.length; pin++) isMember[pinGate[pin]] |= isMember[fanin[pin]];
+  for (let pin = 0; pin < fanin.length; pin++)
+    if (isMember[fanin[pin]] && (!values || values[pinGate[pin]] === Bit.Unknown)) isMember[pinGate[pin]] = 1;
   return isMember;
 }

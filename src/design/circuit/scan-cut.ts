@@ -16,7 +16,20 @@ export interface ScanView {
   readonly netGate: Int32Array;
   /** The net that a gate drives; for an output gate, the net that it observes. */
   readonly gateNet: Int32Array;
+  /** Each combinational loop is cut at a pin. That reads one more input, and its net gets one more output. */
+  readonly loops: readonly LoopCut[];
 }
+
+export interface LoopCut {
+  readonly input: number;
+  readonly net: number;
+  /** The user's nets around the loop, from that one on. */
+  readonly names: readonly string[];
+  readonly line: number;
+}
+
+/** By index into `cellInputs`. */
+type Cuts = ReadonlyMap<number, Omit<LoopCut, 'input'>>;
 
 const GATE_KIND: Record<number, number> = {
   [CellKind.Buf]: 0,
@@ -37,6 +50,28 @@ const LOOP_NAMES_SHOWN = 8;
 
 /** Orders the gates depth first from the outputs, which keeps a cone's gates close together in memory. */
 export function cutScan(design: Design): ScanView {
+  const cuts = new Map<number, Omit<LoopCut, 'input'>>();
+  const view = buildView(design, new Map(), cuts);
+  // The inputs come first, so the loops must be known ahead.
+  return cuts.size === 0 ? view : buildView(design, cuts, new Map());
+}
+
+/** For what needs the gates in one order. */
+export function refuseLoops({ design, loops: [loop] }: ScanView, what: string): void {
+  if (loop)
+    throw new InputError(`${what} cannot work on the combinational loop ${describeLoop(loop)}`, {
+      file: design.file,
+      line: loop.line,
+    });
+}
+
+export function describeLoop({ names }: LoopCut): string {
+  const shown = [...names, names[0]].slice(0, LOOP_NAMES_SHOWN);
+  return `${shown.join(' -> ')}${names.length >= LOOP_NAMES_SHOWN ? ` -> ... (${names.length} nets)` : ''}`;
+}
+
+function buildView(design: Design, cuts: Cuts, found: Map<number, Omit<LoopCut, 'input'>>): ScanView {
+  const cutNets = Int32Array.from(cuts.values(), ({ net }) => net);
   const { cellKind, cellOutput, cellInputStart, cellInputs } = design;
   const netCount = design.netNames.length;
   const driver = new Int32Array(netCount);
@@ -52,16 +87,20 @@ export function cutScan(design: Design): ScanView {
     design.inputs,
     flipFlops.map((cell) => cellOutput[cell]),
     unknownNets.view(),
+    cutNets,
   );
   const outputNets = concatenate(
     design.outputs,
     flipFlops.map((cell) => cellInputs[cellInputStart[cell]]),
     design.probes ?? new Int32Array(0),
+    cutNets,
   );
+  const firstCut = inputNets.length - cuts.size;
+  const cutInput = new Map(Array.from(cuts.keys(), (pin, at) => [pin, firstCut + at]));
 
   const builder = new GateGraphBuilder(inputNets.length);
   const netGate = new Int32Array(netCount).fill(UNPLACED);
-  const gateNet = new Int32Array(netCount + outputNets.length);
+  const gateNet = new Int32Array(netCount + outputNets.length + cuts.size);
   const outputs = new Int32Array(outputNets.length);
   const observers = bucketIndices(outputNets, netCount);
 
@@ -86,12 +125,13 @@ export function cutScan(design: Design): ScanView {
       const cell = driver[path.items[path.length - 1]];
       if (nextInput[cell] === cellInputStart[cell + 1]) {
         for (let at = cellInputStart[cell]; at < cellInputStart[cell + 1]; at++)
-          builder.addPin(netGate[cellInputs[at]]);
+          builder.addPin(cutInput.get(at) ?? Math.max(0, netGate[cellInputs[at]]));
         record(path.pop(), builder.addGate(GATE_KIND[cellKind[cell]]));
         continue;
       }
-      const net = cellInputs[nextInput[cell]++];
-      if (netGate[net] === ON_PATH) throw loopError(design, path.view(), net, driver[net]);
+      const pin = nextInput[cell]++;
+      const net = cellInputs[pin];
+      if (netGate[net] === ON_PATH && !cuts.has(pin)) found.set(pin, loopAt(design, path.view(), net, driver[net]));
       if (netGate[net] === UNPLACED) {
         netGate[net] = ON_PATH;
         path.push(net);
@@ -99,14 +139,17 @@ export function cutScan(design: Design): ScanView {
     }
   }
 
-  for (let input = 0; input < inputNets.length; input++) record(inputNets[input], input);
+  for (let input = 0; input < firstCut; input++) record(inputNets[input], input);
+  gateNet.set(cutNets, firstCut);
   for (let output = 0; output < outputNets.length; output++) place(outputNets[output]);
   for (let net = 0; net < netCount; net++) place(net);
   const circuit = builder.finish(outputs);
   design.layer?.isInternal.forEach((isInternal, net) => {
     if (isInternal) circuit.kind[netGate[net]] |= GateFlag.Internal;
   });
-  return { design, circuit, flipFlops, netGate, gateNet };
+  for (const input of cutInput.values()) circuit.kind[input] |= GateFlag.Internal;
+  const loops = Array.from(cuts.values(), (cut, at) => ({ ...cut, input: firstCut + at }));
+  return { design, circuit, flipFlops, netGate, gateNet, loops };
 }
 
 /** The names of a pattern's input bits. */
@@ -131,14 +174,10 @@ function concatenate(...parts: Int32Array[]): Int32Array {
   return all;
 }
 
-function loopError(design: Design, path: Int32Array, net: number, cell: number): InputError {
-  const members = path.slice(path.indexOf(net)).reverse();
-  const visible = members.filter((member) => !design.layer?.isInternal[member]);
-  const loop = [visible.at(-1) ?? net, ...visible];
-  const names = loop.slice(0, LOOP_NAMES_SHOWN).map((member) => design.netNames[member]);
-  if (loop.length > LOOP_NAMES_SHOWN) names.push(`... (${loop.length - 1} nets)`);
-  return new InputError(`combinational loop through net "${design.netNames[loop[0]]}": ${names.join(' -> ')}`, {
-    file: design.file,
-    line: design.cellLine[cell],
-  });
+function loopAt(design: Design, path: Int32Array, net: number, cell: number): Omit<LoopCut, 'input'> {
+  const visible = [...path.subarray(path.lastIndexOf(net))]
+    .reverse()
+    .filter((member) => !design.layer?.isInternal[member]);
+  const names = [visible.at(-1) ?? net, ...visible.slice(0, -1)].map((member) => design.netNames[member]);
+  return { net, names, line: design.cellLine[cell] };
 }

@@ -163,12 +163,16 @@ export function mapCases(
 }
 
 /** The listed faults alone, numbered by their place in the list. */
-export function pickFaults(faults: FaultList, listed: Int32Array): FaultList {
+export function pickFaults(
+  faults: FaultList,
+  listed: Int32Array,
+  hasCases = (_fault: number): boolean => true,
+): FaultList {
   const { caseStart, conditionStart, conditions, conditionFrames, forceStart, forces, isGuarded, weights, isDelay } =
     faults;
   const builder = new FaultListBuilder();
   for (const fault of listed) {
-    for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
+    for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1] && hasCases(fault); faultCase++) {
       for (let at = conditionStart[faultCase]; at < conditionStart[faultCase + 1]; at++)
         builder.require(conditions[at] >> 1, conditions[at] & 1, conditionFrames?.[at]);
       for (let at = forceStart[faultCase]; at < forceStart[faultCase + 1]; at++)
@@ -182,4 +186,9 @@ export function pickFaults(faults: FaultList, listed: Int32Array): FaultList {
     ...(weights && { weights: Float64Array.from(listed, (fault) => weights[fault]) }),
     ...(isDelay && { isDelay: Uint8Array.from(listed, (fault) => isDelay[fault]) }),
   };
+}
+
+/** The same faults with the same numbers, but only those that are kept have cases. */
+export function onlyFaults(faults: FaultList, keeps: (fault: number) => boolean): FaultList {
+  return pickFaults(faults, allFaults(faults), keeps);
 }

@@ -27,6 +27,7 @@ import type { LoadedCircuit } from '../../tester/circuit.js';
 import { checkPatternSet } from '../../tester/patterns.js';
 import { FILLS } from '../../tester/protocol/fill.js';
 import type { PatternSet } from '../../tester/protocol/pattern-set.js';
+import { MOST_CYCLES } from '../../tester/protocol/procedures.js';
 import { TESTER_ROWS } from '../../tester/rules/choices.js';
 
 export const EFFORTS: readonly Effort[] = ['fast', 'normal', 'high'];
@@ -123,6 +124,22 @@ const ENGINE = group(RUN, {
     },
   },
   stats: { type: 'flag', help: 'give the time, work, attempts, successes and patterns of each phase' },
+});
+
+const PROCEDURES = group(RUN, {
+  captureCycles: {
+    type: 'integer',
+    least: 1,
+    most: MOST_CYCLES,
+    decides: 'finish',
+    help: 'the most cycles between a load and an unload (default: two more than the model needs where some state is not scanned)',
+  },
+  singleProcedure: {
+    type: 'flag',
+    conflicts: ['captureCycles'],
+    decides: 'finish',
+    help: 'give every pattern the same cycles and holds, and pulse no reset',
+  },
 });
 
 const DETECTION = group(FAULT_GROUP, {
@@ -258,7 +275,7 @@ export const TABLE = {
     name: { type: 'text', flag: false, help: 'stands for the file in errors, and names a design that has no name' },
   },
   convert: NETLIST,
-  atpg: { ...GENERATION, ...SEARCH, ...LONG_RUN },
+  atpg: { ...GENERATION, ...SEARCH, ...PROCEDURES, ...LONG_RUN },
   compact: {
     ...GENERATION,
     patterns: { ...patterns('the set to compact'), isRequired: true },
@@ -323,6 +340,7 @@ export const TABLE = {
     ...PARTIAL_SCAN,
     ...FAULT_ROWS,
     ...SEARCH,
+    ...PROCEDURES,
     ...THREADS,
     ...ENGINE,
     ...CONTROL,
@@ -369,6 +387,7 @@ export const TABLE = {
     ...LINE_ROWS,
     ...PARTIAL_SCAN,
     ...SEARCH,
+    ...PROCEDURES,
     signal: CONTROL.signal,
   },
   injectFault: LINE_ROWS,

@@ -45,12 +45,26 @@ export class BuiltinSolver implements Solver {
   }
 }
 
-async function search(kernel: Kernel<SolverKernel>, cnf: Cnf, limits: Limits, proves: boolean): Promise<Answer> {
+/** For small formulas, where the caller cannot wait. Gives a model, false if there is none, and nothing at the limit. */
+export function solveNow(cnf: Cnf, conflicts: number): Uint8Array | false | undefined {
+  const kernel = new Kernel<SolverKernel>('solver', { capacity: cnf.variableCount + 1 }, {});
+  load(kernel, cnf, false);
+  const outcome = kernel.exports.search(conflicts);
+  if (outcome === Outcome.Found) return new Uint8Array(kernel.list(kernel.exports.model()));
+  return outcome === Outcome.Impossible ? false : undefined;
+}
+
+function load(kernel: Kernel<SolverKernel>, cnf: Cnf, proves: boolean): void {
   const solver = kernel.exports;
-  const budget = Math.min(limits.conflicts, NO_LIMIT);
   kernel.list(solver.startsToFill(cnf.clauseStart.length)).set(cnf.clauseStart);
   kernel.list(solver.literalsToFill(cnf.literals.length)).set(cnf.literals);
   solver.load(cnf.variableCount, proves);
+}
+
+async function search(kernel: Kernel<SolverKernel>, cnf: Cnf, limits: Limits, proves: boolean): Promise<Answer> {
+  const solver = kernel.exports;
+  const budget = Math.min(limits.conflicts, NO_LIMIT);
+  load(kernel, cnf, proves);
   for (let limit = SLICE; ; limit += SLICE) {
     const outcome = solver.search(Math.min(limit, budget));
     if (outcome === Outcome.Found) return { status: 'satisfiable', model: new Uint8Array(kernel.list(solver.model())) };

@@ -17,10 +17,13 @@ export const PATTERN_WRITERS: Readonly<Record<PatternFormat, PatternWriter>> = {
   atalanta: { fileName: 'patterns.test', format: formatAtalanta },
 };
 
-/** Reads normalized text in whichever format its content shows. Of the `layouts`, it takes the first that is as wide. */
-export function parsePatterns(content: string, layouts: readonly Ports[], file: string): PatternSet {
+/** Reads normalized text in whichever format its content shows. `portsFor` gives the columns for its names, or its width. */
+export function parsePatterns(
+  content: string,
+  portsFor: (names: readonly string[] | number) => Ports,
+  file: string,
+): PatternSet {
   const parse = isAtalanta(content) ? parseAtalanta : parsePlain;
   const table = parse(content, file);
-  const width = table.inputs?.names.length ?? table.rows[0]?.text.split(/\s/)[0].length;
-  return fitToPorts(table, layouts.find(({ inputs }) => inputs.length === width) ?? layouts[0], file);
+  return fitToPorts(table, portsFor(table.inputs?.names ?? table.rows[0]?.text.split(/\s/)[0].length ?? 0), file);
 }

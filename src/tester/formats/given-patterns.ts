@@ -1,6 +1,4 @@
 // Checks of a pattern set that a user hands to a run.
-import { InputError } from '../../base/io/errors.js';
-import { SECOND_CYCLE } from '../protocol/columns.js';
 import type { Pattern, PatternSet } from '../protocol/pattern-set.js';
 import { fitToPorts, type Ports } from './columns.js';
 
@@ -16,13 +14,6 @@ export interface WrongResponse {
 
 /** A set built in code gets the checks that a file does. Errors give a pattern's number where it has no line. */
 export function inCircuitOrder(set: PatternSet, ports: Ports): PatternSet {
-  const [isTwoCycle, needsTwoCycles] = [set, ports].map(({ inputs }) => inputs.at(-1)?.endsWith(SECOND_CYCLE) === true);
-  if (isTwoCycle !== needsTwoCycles && set.inputs.length !== ports.inputs.length) {
-    const problem = isTwoCycle
-      ? 'these are two-cycle patterns: give --model transition'
-      : 'this model needs two-cycle patterns, and these have one cycle';
-    throw new InputError(problem, set.file === undefined ? undefined : { file: set.file });
-  }
   const rows = set.patterns.map(({ stimulus, response, line }, index) => ({
     text: response === undefined ? stimulus : `${stimulus} ${response}`,
     line: line ?? index + 1,

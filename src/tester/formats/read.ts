@@ -5,32 +5,25 @@ import { withSources } from '../../base/io/sources.js';
 import { checkPath } from '../../base/options/check.js';
 import { viewOf } from '../../design/circuit/structure.js';
 import { type LoadedCircuit, planOf } from '../circuit.js';
-import { Columns, type Timing } from '../protocol/columns.js';
 import type { PatternSet } from '../protocol/pattern-set.js';
+import { columnsFor, joinParts } from '../protocol/procedures.js';
 import { protocolOf } from '../protocol/protocol.js';
 import { parsePatterns } from './formats.js';
 import type { Includer } from './stil/definitions.js';
 import { parseStil } from './stil/read.js';
 import { startsAsStil } from './stil/syntax.js';
 
-export const TIMINGS: readonly Timing[] = [{}, { launch: 'capture' }, { launch: 'shift' }];
-
 /** Reads a patterns.txt, STIL or Atalanta .test file, and puts its bits in the circuit's order. */
 export function readPatternFile(path: string, circuit: LoadedCircuit): PatternSet {
   checkPath('the pattern file', path);
   const [view, plan] = [viewOf(circuit), planOf(circuit)];
   const text = readText(path);
-  if (!startsAsStil(text) && !/\.stil(\.gz)?$/i.test(path)) {
-    const layouts = TIMINGS.map((timing) => new Columns(view, plan, timing));
-    return parsePatterns(text, layouts, path);
-  }
+  if (!startsAsStil(text) && !/\.stil(\.gz)?$/i.test(path))
+    return parsePatterns(text, (names) => columnsFor(view, plan, names).columns, path);
   const [read, included] = withSources(() => parseStil(text, protocolOf(view, plan), path, readIncluded));
-  const { patterns, skipped, launch, chainTest } = read;
-  const { inputs, outputs } = new Columns(view, plan, { launch });
+  const { rows, skipped, launch, chainTest } = read;
   return {
-    inputs,
-    outputs,
-    patterns,
+    ...joinParts(view, plan, { launch }, rows),
     file: path,
     ...(included.length > 0 && { included }),
     ...(skipped.length > 0 && { skipped }),

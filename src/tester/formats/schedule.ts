@@ -1,8 +1,10 @@
 // Lays patterns out in time: what goes into and comes out of the chains between their cycles.
 
-import type { Launch } from '../protocol/columns.js';
-import type { Pattern } from '../protocol/pattern-set.js';
-import type { Protocol, ProtocolChain } from '../protocol/protocol.js';
+import type { PatternParts } from '../protocol/columns.js';
+import { GivenSet } from '../protocol/given.js';
+import type { PatternSet } from '../protocol/pattern-set.js';
+import { type Protocol, type ProtocolChain, protocolOf } from '../protocol/protocol.js';
+import type { Tester } from '../protocol/tester.js';
 
 /** Takes every cell through both values and both changes. */
 const CHAIN_TEST = '0011';
@@ -10,21 +12,16 @@ const CHAIN_TEST = '0011';
 /** Patterns with every held input at its value, and what applies them. */
 export interface Program {
   readonly protocol: Protocol;
-  readonly patterns: readonly Pattern[];
-  /** Absent for patterns of one cycle. */
-  readonly launch?: Launch;
+  readonly tests: readonly Test[];
+  /** Whether a pattern may have a cycle before its last. */
+  readonly hasLaunch: boolean;
 }
 
 /** A pattern taken apart. All is in `0`, `1` and `X`. */
-export interface Test {
-  /** The cells before the first cycle, and after the last. */
-  readonly loaded: string;
-  readonly captured: string;
-  /** The primary inputs in each cycle, and the primary outputs in the last. */
-  readonly cycles: readonly string[];
+export interface Test extends PatternParts {
+  /** The primary outputs in the last cycle, and the cells after it. */
   readonly outputs: string;
-  /** For launch on shift without chains: what the first cell takes. */
-  readonly shiftedIn?: string;
+  readonly captured: string;
 }
 
 /** As many shifts as the longest chain has stages, and the test that follows them, if any. */
@@ -38,17 +35,30 @@ export interface Step {
   readonly test?: Test;
 }
 
-export function testOf({ protocol, launch }: Program, { stimulus, response }: Pattern): Test {
-  const { inputs, outputs, cells } = protocol;
-  const second = inputs.length + cells.length;
-  const expected = response ?? 'X'.repeat(outputs.length + cells.length);
+/** A given pattern may leave a held input open, or set a clock. What was graded has both at rest. */
+export function programOf(usual: Tester, patterns: PatternSet): Program {
+  const protocol = protocolOf(usual.view, usual.plan);
+  const { outputs, cells } = protocol;
+  const tests = new GivenSet(usual, patterns).map(({ tester: { columns }, vectors, patterns: own }) =>
+    vectors.map((vector, at): Test => {
+      const { response = 'X'.repeat(outputs.length + cells.length) } = own[at];
+      return {
+        ...columns.split(columns.stimulus(vector)),
+        outputs: response.slice(0, outputs.length),
+        captured: response.slice(outputs.length),
+      };
+    }),
+  );
   return {
-    loaded: stimulus.slice(inputs.length, second),
-    captured: expected.slice(outputs.length),
-    cycles: (launch ? [0, second] : [0]).map((start) => stimulus.slice(start, start + inputs.length)),
-    outputs: expected.slice(0, outputs.length),
-    shiftedIn: stimulus[second + inputs.length],
+    protocol,
+    tests,
+    hasLaunch: usual.timing.launch !== undefined || tests.some(({ cycles }) => cycles.length > 1),
   };
+}
+
+/** The inputs that a cycle pulses. One that it leaves open does not. */
+export function pulsesOf({ pulsed }: Protocol, pulses: string): number[] {
+  return pulsed.flatMap(({ input }, at) => (pulses[at] === '1' ? input : []));
 }
 
 export function longestChain({ chains }: Protocol): number {
@@ -62,7 +72,7 @@ export function shiftInputs({ shift }: Protocol): string {
 
 /** The chain test, then the patterns, then the last unload. The protocol must have chains. */
 export function* schedule(program: Program, hasChainTest = true): Generator<Step> {
-  const { protocol, patterns } = program;
+  const { protocol, tests } = program;
   const { chains } = protocol;
   const shifts = longestChain(protocol);
   let unloads: number | undefined;
@@ -74,6 +84,13 @@ export function* schedule(program: Program, hasChainTest = true): Generator<Step
     [unloads, held] = [loads, outOf];
     return made;
   }
+  // An X can outlast one value in a cell that follows its predecessor only by function, but seldom both.
+  for (const bit of protocol.needsWarmUp ? '1010' : '')
+    yield step(
+      0,
+      chains.map(() => bit.repeat(shifts)),
+      chains.map(() => ''),
+    );
   const testBits = hasChainTest ? CHAIN_TEST.length : 0;
   for (let round = 0; chains.some(({ stages }) => round * stages.length < testBits); round++) {
     const into = chains.map(({ stages }) =>
@@ -82,8 +99,7 @@ export function* schedule(program: Program, hasChainTest = true): Generator<Step
     const outOf = into.map((bits, chain) => [...bits].map((bit) => flipped(bit, chains[chain].isInverted)).join(''));
     yield step(0, into, outOf);
   }
-  for (const [index, pattern] of patterns.entries()) {
-    const test = testOf(program, pattern);
+  for (const [index, test] of tests.entries()) {
     const into = chains.map((chain) => serial(chain, test.loaded, false, '0'));
     const outOf = chains.map((chain) => serial(chain, test.captured, chain.isInverted, 'X'));
     yield step(index + 1, into, outOf, test);

@@ -1,6 +1,6 @@
 // What given patterns do not compare: each X in an expected response, where the circuit gives a definite value.
 import { type Mask, type Masks, maskedCount } from '../../sim/masks.js';
-import type { PatternSet } from './pattern-set.js';
+import type { Pattern, PatternSet } from './pattern-set.js';
 import { Tester } from './tester.js';
 
 /**
@@ -40,4 +40,18 @@ export function withoutUnread(tester: Tester, { outputs, patterns }: PatternSet,
   for (const bit of unread.filter((each) => masks.some((mask) => mask?.[each])))
     isMasked[bit < outputCount ? bit : outputCount + columns.scanned[bit - outputCount]] = 1;
   return new Tester(view, { ...plan, isMasked }, timing);
+}
+
+/** Vectors of free bits as they are written. `simulated` are the engine's responses. */
+export function patternsOf(
+  tester: Tester,
+  vectors: readonly Uint8Array[],
+  masks?: Masks,
+  simulated?: readonly Uint8Array[],
+): Pattern[] {
+  const responses = vectors.length > 0 ? tester.responses(vectors, simulated) : [];
+  return vectors.map((bits, at) => ({
+    stimulus: tester.columns.stimulus(bits),
+    response: withMask(responses[at], masks?.[at]),
+  }));
 }

@@ -1,8 +1,10 @@
 // Moves a design's faults onto its expansion.
 import { type GateGraph, siteGate } from '../../design/circuit/gate-graph.js';
-import { faninCone } from '../../design/circuit/reach.js';
+import { faninCone, fanoutCone } from '../../design/circuit/reach.js';
+import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { type Frame, siteInFrame } from '../../design/clocking/frames.js';
-import { NO_GATE } from '../../design/clocking/registers.js';
+import { NO_GATE, storageGates } from '../../design/clocking/registers.js';
+import type { Moment } from '../../design/clocking/settle.js';
 import { type FaultList, forcedSite, mapCases, unknownAt, When } from '../../faults/lists/fault-list.js';
 import type { Expansion } from './expand.js';
 
@@ -15,40 +17,59 @@ export function placeFaults(
   design: GateGraph,
   faults: FaultList,
   { circuit, cycles, isSafe, steady }: Pick<Expansion, 'circuit' | 'cycles' | 'isSafe' | 'steady'>,
+  passing?: ReturnType<typeof passingCones>,
 ): FaultList {
   const isLive = faninCone(circuit, circuit.outputs);
-  const last = cycles.slice(-1);
 
-  const copyOf = (site: number, frame: Frame): number => siteInFrame(design, circuit, frame, site);
+  const copiesOf = (site: number, frames: readonly Frame[]): number[] =>
+    [...new Set(frames.map((frame) => siteInFrame(design, circuit, frame, site)))].filter((copy) => copy !== NO_GATE);
+  const isLiveSite = (site: number): boolean => isLive[siteGate(circuit, site)] === 1;
+  const [lasting, delayed] = [cycles, cycles.slice(-1)].map((acting) => {
+    const moments = acting.flatMap((cycle) => cycle.moments);
+    const data = moments.flatMap(({ data: frame, passes }) => [frame, ...passes]);
+    return { acting, moments, data, all: [...data, ...acting.flatMap(({ control }) => control)] };
+  });
 
   return mapCases(faults, (builder, conditions, forces, fault, when) => {
-    const acting = faults.isDelay?.[fault] ? last : cycles;
-    const feeds = (cone?: Uint8Array): boolean =>
-      forces.some((force) => cone?.[siteGate(design, forcedSite(design, force).site)]);
-    const frames: Frame[] = [];
-    for (const { settled, trailing, feedsTrailing, clocking } of acting) {
-      frames.push(settled);
-      if (trailing && (conditions.length === 0 || feeds(feedsTrailing))) frames.push(trailing);
-      if (conditions.length === 0) frames.push(...clocking);
-    }
+    const { acting, moments, data, all } = faults.isDelay?.[fault] ? delayed : lasting;
+    const sites = Array.from(forces, (force) => forcedSite(design, force));
+    const matters = ({ data: frame }: Moment, at: number): boolean =>
+      at === 0 || sites.some(({ site }) => isLiveSite(siteInFrame(design, circuit, frame, site)));
+    const frames = conditions.length === 0 ? [] : acting.length > 1 ? moments : moments.filter(matters);
     for (const [at, condition] of conditions.entries()) {
       const [gate, value] = [condition >> 1, condition & 1];
       if (when?.[at] === When.Steady) builder.require(steady[condition], 1);
-      else if (when?.[at] === When.Before) builder.require(cycles[cycles.length - 2].settled.copies[gate], value);
-      else for (const copy of new Set(frames.map(({ copies }) => copies[gate]))) builder.require(copy, value);
+      else if (when?.[at] === When.Before)
+        builder.require(cycles[cycles.length - 2].moments[0].data.copies[gate], value);
+      else for (const copy of new Set(frames.map((moment) => moment.data.copies[gate]))) builder.require(copy, value);
     }
     if (isSafe !== NO_GATE) builder.require(isSafe, 1);
 
-    for (const force of forces) {
-      const { site: original, isUnknown } = forcedSite(design, force);
-      const sites =
-        frames.length === 1
-          ? [copyOf(original, frames[0])]
-          : [...new Set(frames.map((frame) => copyOf(original, frame)))];
-      const live = sites.filter((site) => isLive[siteGate(circuit, site)]);
-      for (const site of live.length > 0 ? live : [sites[0]])
-        builder.force(isUnknown ? unknownAt(circuit, site) : site, force & 1);
+    for (const [at, { site: original, isUnknown }] of sites.entries()) {
+      const copies = copiesOf(original, conditions.length > 0 ? data : all);
+      const live = copies.filter(isLiveSite);
+      for (const site of live.length > 0 ? live : [copies[0]])
+        builder.force(isUnknown ? unknownAt(circuit, site) : site, forces[at] & 1);
     }
-    return acting.length > 1 && conditions.length > 0;
+    // Through an open latch or a loop, as over several cycles, a fault can reach its own conditions.
+    return (
+      conditions.some((_, at) => !when?.[at]) &&
+      (acting.length > 1 ||
+        (sites.some(({ site }) => passing?.feedsLatch[siteGate(design, site)]) &&
+          conditions.some((code) => passing?.isAfterLatch[code >> 1])))
+    );
   });
+}
+
+/** By gate: whether it feeds a latch or a cut loop, and whether one feeds it. */
+export function passingCones(view: ScanView): { feedsLatch: Uint8Array; isAfterLatch: Uint8Array } {
+  const { circuit, loops, netGate } = view;
+  const latches = storageGates(view).filter(({ isLatch, clock }) => isLatch && clock !== NO_GATE);
+  return {
+    feedsLatch: faninCone(circuit, [
+      ...latches.flatMap(({ data, clock }) => [data, clock]),
+      ...loops.map(({ net }) => netGate[net]),
+    ]),
+    isAfterLatch: fanoutCone(circuit, [...latches.map(({ state }) => state), ...loops.map(({ input }) => input)]),
+  };
 }

@@ -1,15 +1,17 @@
 // How patterns are applied, as plain data: all that a tester format needs to know of a design.
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { storageGates } from '../../design/clocking/registers.js';
+import type { Setting } from '../../design/clocking/settings.js';
 import { bitNames } from '../../design/netlist/netlist.js';
-import type { ScanPlan, Setting } from '../rules/plan.js';
+import type { ScanPlan } from '../rules/plan.js';
+import { pulsedInputs } from './columns.js';
 
 /** By `Hold`. */
 const HOLD_CHARACTERS = '01X-';
 
 /**
- * A pattern is a load, one or two cycles, and an unload. In a shift or a cycle the inputs are set, the outputs are
- * read, and then all clocks pulse together. Without chains, the cells are taken to be set and read directly.
+ * A pattern is a load, some cycles, and an unload. In a shift or a cycle the inputs are set, the outputs are
+ * read, and then some inputs pulse together. Without chains, the cells are taken to be set and read directly.
  */
 export interface Protocol {
   /** The primary inputs and outputs, and the scanned flip-flops' instances, each in the order of a pattern's columns. */
@@ -23,6 +25,11 @@ export interface Protocol {
   readonly shift: string;
   /** With their off values. There are none without chains. */
   readonly clocks: readonly Setting[];
+  readonly shiftClocks: readonly Setting[];
+  /** The clocks and then the resets, with the values that they rest at. */
+  readonly pulsed: readonly Setting[];
+  /** Whether the chains must be filled with known values before anything is compared. */
+  readonly needsWarmUp: boolean;
   readonly chains: readonly ProtocolChain[];
 }
 
@@ -44,9 +51,12 @@ export function protocolOf(view: ScanView, plan: ScanPlan): Protocol {
     outputs: Array.from(outputs, (net) => netNames[net]),
     cells,
     bidirectional: new Set(layer?.netlist.ports.filter(({ direction }) => direction === 'inout').flatMap(bitNames)),
-    held: spell(plan.held),
+    held: spell(plan.alwaysHeld),
     shift: spell(plan.shift),
     clocks: plan.chains.length > 0 ? plan.clocks : [],
+    shiftClocks: plan.shiftClocks,
+    pulsed: pulsedInputs(plan),
+    needsWarmUp: plan.needsWarmUp,
     chains: plan.chains.map(({ input, output, stages, isInverted }) => ({
       input,
       output,

@@ -91,6 +91,8 @@ export class Restrictions {
       return { kind: 'masked-output', name: storage[flipFlop]?.name ?? design.netNames[design.outputs[output]] };
     }
     const probed = circuit.fanin[circuit.faninStart[circuit.outputs[output]]];
+    const loop = this.view.loops[output - circuit.outputs.length + this.view.loops.length];
+    if (loop) return { kind: 'loop', name: design.netNames[loop.net] };
     const cell = this.controlled.get(probed);
     if (cell !== undefined) {
       // What a cell loads shows a fault on its asynchronous pins, and with chains one on its clock.
@@ -111,6 +113,7 @@ export class Restrictions {
         ? { kind: 'held-input', name, value: Hold.Unknown }
         : { kind: 'clock-as-data', name };
     const flipFlop = input - plan.held.length;
+    if (this.view.loops.some((loop) => loop.input === input)) return { kind: 'loop', name };
     if (flipFlop < storage.length)
       return plan.isScanned[flipFlop] ? { kind: 'clock', name: storage[flipFlop].name } : this.unscanned(flipFlop);
     const box = this.cells?.instanceAt(input) ?? this.boxes.get(this.view.gateNet[input]);

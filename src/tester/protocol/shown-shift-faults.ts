@@ -1,14 +1,14 @@
 // A set that does not go with the whole chain test shows a fault on a shift path only by its own comparisons.
 
-import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit, pinSite } from '../../design/circuit/gate-graph.js';
+import { markPath, NO_SOURCE } from '../../design/circuit/trace.js';
 import { type StorageGates, storageGates } from '../../design/clocking/registers.js';
 import { forcesOf } from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import { Verdict } from '../../faults/verdict.js';
-import { unknown, withSettings } from '../rules/justify.js';
+import { proveLinks } from '../rules/links.js';
 import type { Chain } from '../rules/plan.js';
-import { followedInputs, markPath, NO_SOURCE } from '../rules/trace.js';
+import { GivenSet } from './given.js';
 import type { PatternSet } from './pattern-set.js';
 import type { Tester } from './tester.js';
 
@@ -44,6 +44,7 @@ class ShownFaults {
   private readonly source: Int32Array;
   /** By flip-flop: its place among the scanned ones. */
   private readonly placeOf: number[] = [];
+  private given: GivenSet | undefined;
 
   constructor(
     private readonly tester: Tester,
@@ -54,8 +55,7 @@ class ShownFaults {
     this.clocksFlipFlop = new Uint8Array(plan.isShiftSite.length);
     this.clocksLatch = new Uint8Array(plan.isShiftSite.length);
     this.storage = storageGates(view);
-    this.shifting = constantValues(view.circuit, withSettings(plan.shift, unknown(plan.clocks)));
-    this.source = followedInputs(view.circuit, this.shifting);
+    ({ shifting: this.shifting, source: this.source } = proveLinks(view, this.storage, plan.clocks, plan.shift));
     for (const [place, flipFlop] of columns.scanned.entries()) this.placeOf[flipFlop] = place;
   }
 
@@ -77,6 +77,8 @@ class ShownFaults {
     const stageOf = new Map(chain.stages.map(({ flipFlop }, stage) => [flipFlop, stage]));
     let gate = view.circuit.outputs[chain.output];
     for (let inversion = 0, stage = chain.stages.length - 1; ; ) {
+      // A link that holds by function alone has no one path, so nothing before it is credited.
+      if (source[gate] === NO_SOURCE) return;
       inversion ^= source[gate] & 1;
       const cell = (source[gate] >> 1) - plan.held.length;
       const from = cell < 0 ? SCAN_INPUT : (stageOf.get(cell) ?? stage);
@@ -104,23 +106,23 @@ class ShownFaults {
 
   /** Whether some comparison fails if the chain is loaded from a scan input that is stuck at this value. */
   private showsLoadOf({ input, stages }: Chain, value: number): boolean {
-    const { tester, set } = this;
-    const { sources, scanned } = tester.columns;
-    const primaryCount = tester.plan.held.length;
-    const inputBits = [input, primaryCount + scanned.length + input].map((it) => sources[it]).filter((it) => it >= 0);
-    for (let first = 0; first < set.patterns.length; first += PATTERNS_AT_ONCE) {
-      const patterns = set.patterns.slice(first, first + PATTERNS_AT_ONCE);
-      const vectors = tester.columns.vectors({ ...set, patterns });
-      for (const vector of vectors) {
-        for (const bit of inputBits) vector[bit] = Bit.Unknown;
-        for (const { flipFlop, isInverted } of stages)
-          if (flipFlop >= 0) vector[sources[primaryCount + this.placeOf[flipFlop]]] = value ^ Number(isInverted);
+    const fails = (expected = '', actual = ''): boolean =>
+      Array.from(expected).some((bit, place) => /01|10/.test(bit + actual[place]));
+    this.given ??= new GivenSet(this.tester, this.set);
+    return this.given.portions.some(({ tester, vectors, patterns }) => {
+      const { loaded, cycles } = tester.columns.split(tester.columns.sources, () => []);
+      const inputBits = cycles.map(({ inputs }) => inputs[input]).filter((it) => it >= 0);
+      for (let first = 0; first < vectors.length; first += PATTERNS_AT_ONCE) {
+        const block = vectors.slice(first, first + PATTERNS_AT_ONCE).map((it) => it.slice());
+        for (const vector of block) {
+          for (const bit of inputBits) vector[bit] = Bit.Unknown;
+          for (const { flipFlop, isInverted } of stages)
+            if (flipFlop >= 0) vector[loaded[this.placeOf[flipFlop]]] = value ^ Number(isInverted);
+        }
+        if (tester.responses(block).some((actual, at) => fails(patterns[first + at].response, actual))) return true;
       }
-      const fails = (actual: string, at: number): boolean =>
-        Array.from(patterns[at].response ?? '').some((bit, place) => /01|10/.test(bit + actual[place]));
-      if (tester.responses(vectors).some(fails)) return true;
-    }
-    return false;
+      return false;
+    });
   }
 
   /** Marks the faults on the way back from a gate that act as if the cell or input that it follows were at this value. */

@@ -3,6 +3,7 @@ import { bitsToText } from '../../design/circuit/bit-text.js';
 import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
+import { withSettings } from '../../design/clocking/settings.js';
 import {
   type FaultList,
   FaultListBuilder,
@@ -14,7 +15,7 @@ import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { ScanPlan } from '../rules/plan.js';
 import { Columns, type Timing } from './columns.js';
 import { type Expansion, expand } from './expand.js';
-import { placeFaults } from './place.js';
+import { passingCones, placeFaults } from './place.js';
 import { type Alarm, onRails } from './rails.js';
 
 /** A design as a tester meets it. The engine runs on its problems, and knows nothing of scan, cycles or unknowns. */
@@ -36,7 +37,9 @@ export class Tester {
       columns.freeCount === inputCount && columns.outputs.length === outputs.length && !plan.isMasked.includes(1);
     this.columns = columns;
     this.expansion =
-      isWhole && !timing.launch && plan.forbidden.length === 0 ? undefined : expand(view, plan, columns, timing);
+      isWhole && !timing.launch && plan.chains.length === 0 && plan.forbidden.length === 0
+        ? undefined
+        : expand(view, plan, columns, timing);
     if (this.expansion?.circuit.outputs.length === 0)
       throw new InputError('no output or scanned flip-flop is left to read', { file: view.design.file });
   }
@@ -57,7 +60,7 @@ export class Tester {
   problemWithoutUnknowns(faults: FaultList): Problem {
     const { view, expansion } = this;
     if (!expansion) return { circuit: view.circuit, faults };
-    return { circuit: expansion.circuit, faults: placeFaults(view.circuit, faults, expansion) };
+    return { circuit: expansion.circuit, faults: placeFaults(view.circuit, faults, expansion, passingCones(view)) };
   }
 
   /** Whether the design or the faults can make any value X. */
@@ -78,6 +81,21 @@ export class Tester {
     const rest: string[] = new Array(this.view.circuit.inputCount - primaryCount).fill('X');
     for (const [at, flipFlop] of this.columns.scanned.entries()) rest[flipFlop] = stimulus[primaryCount + at];
     return stimulus.slice(0, primaryCount) + rest.join('');
+  }
+
+  /** By gate of the view: its `Bit` under a vector of free bits, before the first pulse. */
+  values(vector: Uint8Array): Uint8Array {
+    const { view, expansion, plan } = this;
+    if (!expansion) return constantValues(view.circuit, vector);
+    const all = constantValues(expansion.circuit, vector);
+    const { sources } = expansion.cycles[0].moments[0].data;
+    return constantValues(
+      view.circuit,
+      withSettings(
+        Uint8Array.from(sources, (gate) => all[gate]),
+        plan.clocks,
+      ),
+    );
   }
 
   /** The responses with the list's first fault. Where a case may hold or not, whatever it would change is X. */

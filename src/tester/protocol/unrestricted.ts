@@ -55,7 +55,11 @@ export class FreeFrames {
 
   /** The faults must ask for no steady values. */
   place(circuit: GateGraph, faults: FaultList): FaultList {
-    const cycles = this.frames.map((settled) => ({ settled, clocking: [], next: [] }));
+    const cycles = this.frames.map((data) => ({
+      moments: [{ data, control: data, passes: [] }],
+      control: [],
+      next: [],
+    }));
     return placeFaults(this.design, faults, { circuit, cycles, isSafe: NO_GATE, steady: new Int32Array(0) });
   }
 }

@@ -2,192 +2,254 @@
 
 import { InputError } from '../../base/io/errors.js';
 import { constantValues } from '../../design/circuit/evaluate.js';
-import { Bit, siteDriver } from '../../design/circuit/gate-graph.js';
+import { Bit, type GateGraph, siteDriver } from '../../design/circuit/gate-graph.js';
 import { fanoutCone } from '../../design/circuit/reach.js';
-import type { ScanView } from '../../design/circuit/scan-cut.js';
+import { describeLoop, type ScanView } from '../../design/circuit/scan-cut.js';
+import { markPath } from '../../design/circuit/trace.js';
+import { Clocking, Edge } from '../../design/clocking/clocking.js';
+import { Glitch } from '../../design/clocking/glitches.js';
 import { asyncGates, NO_GATE, type StorageGates, storageGates } from '../../design/clocking/registers.js';
+import { type Setting, unknown, withSettings } from '../../design/clocking/settings.js';
 import { instanceName } from '../../design/netlist/cell-layer.js';
-import { traceChains } from './chains.js';
+import { describeBreaks } from './breaks.js';
 import { edgeOf } from './clocks.js';
 import { type Controls, findControls } from './controls.js';
-import { findGlitches } from './glitches.js';
-import { inverted, justify, unknown, withSettings } from './justify.js';
-import { Edge, Glitch, Hold, type Rule, type ScanChoices, type ScanPlan } from './plan.js';
+import { Hold, type Rule, type ScanChoices, type ScanPlan } from './plan.js';
 import { violationsOf } from './rules.js';
-import { followedInputs, markPath, NO_SOURCE } from './trace.js';
+import { findShift, type Shift } from './shift.js';
+import { gatingLatches } from './shift-simulator.js';
 
-type Access = Pick<
+type Access = Omit<
   ScanPlan,
-  'held' | 'shift' | 'clocks' | 'scanEnables' | 'chains' | 'isScanned' | 'isShiftSite' | 'closesLatch'
+  'isMasked' | 'forbidden' | 'clashes' | 'violations' | 'clockGroups' | 'hasCrossings' | 'isGated'
 > & {
   readonly offenders: Partial<Record<Rule, readonly string[]>>;
 };
 
-/** What both kinds of access start from. */
-interface Survey extends Controls {
-  readonly view: ScanView;
-  readonly storage: readonly StorageGates[];
-  /** By gate: its `Bit` under the held inputs, and under the values that shift, with the clocks unknown. */
-  readonly resting: Uint8Array;
-  readonly shifting: Uint8Array;
-  readonly shift: Uint8Array;
-  readonly edge: Uint8Array;
-  readonly isGated: Uint8Array;
-}
-
 export function analyzeScan(view: ScanView, choices: ScanChoices): ScanPlan {
-  const { design, netGate } = view;
+  const { design, netGate, loops } = view;
   const { layer } = design;
-  if (!layer && Object.values(choices).every((choice) => !choice || choice.length === 0)) return openPlan(view);
-  const survey = surveyControls(view, choices);
-  const { storage, resting, resets, edge, isGated } = survey;
-  const { offenders, ...access } = (!choices.fullScan && throughChains(survey)) || asFullScan(survey, choices);
-  if (access.chains.length === 0) refuseLostChains(view, choices);
+  if (!layer && loops.length === 0 && Object.values(choices).every((choice) => !choice || choice.length === 0))
+    return openPlan(view);
+  const storage = storageGates(view);
+  const controls = findControls(view, storage, choices);
+  const shift = findShift(view, storage, controls, choices, !choices.fullScan);
+  const hasChains = !choices.fullScan && shift.chains.length > 0;
+  if (!hasChains) refuseLostChains(view, storage, choices);
+  const groupOf = ({ input }: Setting): number =>
+    choices.balanced?.find((group) => group.includes(input))?.[0] ?? input;
+  const { offenders, ...access } = hasChains
+    ? throughChains(view, storage, controls, shift, groupOf, choices)
+    : asFullScan(view, storage, controls, choices);
+  const { held, clocks, isScanned } = access;
+  const clockGroups = clocks.map(groupOf);
+  const clocking = new Clocking(view, { held, clocks, groups: clockGroups });
+  const { resting } = clocking;
+
   const isMasked = new Uint8Array(design.outputs.length + storage.length);
   for (const output of choices.masks) isMasked[output] = 1;
-  const clashes = (layer?.buses ?? []).map(({ clash }) => netGate[clash]);
-  const asyncPins = storage.filter((_, cell) => access.isScanned[cell]).flatMap(asyncGates);
-  const glitch = access.chains.length > 0 ? glitchingClocks(survey, access.isScanned) : new Uint8Array(storage.length);
+  const mayBeOne = (gate: number): boolean => resting[gate] !== Bit.Zero;
+  const clashes = (layer?.buses ?? []).map(({ clash }) => netGate[clash]).filter(mayBeOne);
+  const asyncPins = storage
+    .filter((_, cell) => isScanned[cell])
+    .flatMap(asyncGates)
+    .filter(mayBeOne);
+  const hasScanCells = storage.some(({ scanEnable }) => scanEnable !== NO_GATE);
   const violations = violationsOf({
     ...offenders,
-    'clock-glitch': namesOf(storage, (_, cell) => glitch[cell] !== Glitch.None),
+    'broken-chain': shift.isMeant && !choices.fullScan ? describeBreaks(view, storage, shift, hasScanCells) : [],
+    'clock-glitch': namesOf(
+      storage,
+      (_, cell) => hasChains && isScanned[cell] === 1 && clocking.glitch[cell] !== Glitch.None,
+    ),
     'floating-net': layer?.floating,
     'open-control-pin': layer?.tiedPins.map(
       ({ instance, pin }) => `${instanceName(layer.netlist, layer.netlist.instances[instance])}/${pin}`,
     ),
     'uncontrolled-clock': namesOf(
       storage,
-      ({ isLatch, clock }, cell) => !isLatch && clock !== NO_GATE && edge[cell] === Edge.None,
+      ({ isLatch, clock }) => !isLatch && clock !== NO_GATE && edgeOf(shift.off[clock], shift.on[clock]) === Edge.None,
     ),
-    'clock-as-data': survey.clocks
-      .filter(({ input }) => survey.feedsData[input])
+    'clock-as-data': controls.clocks
+      .filter(({ input }) => controls.feedsData[input])
       .map(({ input }) => design.netNames[design.inputs[input]]),
+    'combinational-loop': loops.map(describeLoop),
   });
-  const forbidden = [...clashes, ...asyncPins].filter((gate) => resting[gate] !== Bit.Zero);
-  return { ...access, resets, edge, isGated, glitch, isMasked, forbidden, violations };
+  return {
+    ...access,
+    clockGroups,
+    hasCrossings: hasChains && clocking.crossings.some((own, cell) => isScanned[cell] && own.length > 0),
+    isGated: Uint8Array.from(clocking.directClock, (clock) => Number(clock < 0)),
+    isMasked,
+    forbidden: [...clashes, ...asyncPins],
+    clashes,
+    violations,
+  };
+}
+
+/** What every plan without chains has. */
+function withoutChains(
+  held: Uint8Array,
+  storageCount: number,
+): Omit<Access, 'offenders' | 'isScanned' | 'clocks' | 'resets'> {
+  const none = { scanEnables: [], shiftClocks: [], chains: [], needsWarmUp: false };
+  return {
+    ...none,
+    held,
+    alwaysHeld: held,
+    shift: held,
+    edge: new Uint8Array(storageCount),
+    isShiftSite: new Uint8Array(0),
+    closesLatch: new Set(),
+  };
 }
 
 /** Plain gates with no constraint have nothing to find. */
 function openPlan({ design, flipFlops }: ScanView): ScanPlan {
-  const held = new Uint8Array(design.inputs.length).fill(Hold.Free);
-  const none = new Uint8Array(flipFlops.length);
   return {
-    held,
-    shift: held,
-    clocks: [],
-    resets: [],
-    scanEnables: [],
-    chains: [],
-    isScanned: none.map(() => 1),
-    edge: none,
-    isGated: none,
-    glitch: none,
+    ...withoutChains(new Uint8Array(design.inputs.length).fill(Hold.Free), flipFlops.length),
+    ...{ clocks: [], resets: [], clockGroups: [], forbidden: [], clashes: [], violations: [], hasCrossings: false },
+    isScanned: new Uint8Array(flipFlops.length).fill(1),
+    isGated: new Uint8Array(flipFlops.length),
     isMasked: new Uint8Array(design.outputs.length + flipFlops.length),
-    forbidden: [],
-    isShiftSite: new Uint8Array(0),
-    closesLatch: new Set(),
-    violations: [],
   };
 }
 
 /** Ideal scan in place of chains that a hold has stopped would claim tests that no tester can apply. */
-function refuseLostChains(view: ScanView, choices: ScanChoices): void {
-  if (choices.fullScan || choices.holds.length === 0 || !throughChains(surveyControls(view, { ...choices, holds: [] })))
-    return;
+function refuseLostChains(view: ScanView, storage: readonly StorageGates[], choices: ScanChoices): void {
+  if (choices.fullScan || choices.holds.length === 0) return;
+  const unheld = { ...choices, holds: [] };
+  if (findShift(view, storage, findControls(view, storage, unheld), unheld, false).chains.length === 0) return;
   const problem =
     'the held inputs keep every scan chain from shifting: hold no clock or active reset, or give --full-scan';
   throw new InputError(problem, { file: view.design.file });
 }
 
-function surveyControls(view: ScanView, choices: ScanChoices): Survey {
-  const { circuit } = view;
-  const storage = storageGates(view);
-  const flipFlops = storage.filter(({ isLatch }) => !isLatch);
-  const controls = findControls(view, flipFlops, choices);
-  const { clocks, scanEnables } = controls;
-  const overridden = scanEnables.filter(({ input, value }) => controls.held[input] !== value);
-  const held = withSettings(controls.held, unknown(overridden));
-  const enabled = withSettings(held, scanEnables);
-  const resting = constantValues(circuit, withSettings(held, unknown(clocks)));
-  const off = constantValues(circuit, withSettings(held, clocks));
-  // Clock gates must be open while the chains shift.
-  const pulsed = flipFlops
-    .filter(({ clock }) => off[clock] < Bit.Unknown)
-    .map(({ clock }) => clock * 2 + (off[clock] ^ 1));
-  const shift = withSettings(enabled, justify(circuit, withSettings(enabled, inverted(clocks)), pulsed));
-  const on = constantValues(circuit, withSettings(shift, inverted(clocks)));
-  const source = followedInputs(circuit, resting);
-  return {
-    ...controls,
-    view,
-    storage,
-    resting,
-    shift,
-    shifting: constantValues(circuit, withSettings(shift, unknown(clocks))),
-    edge: Uint8Array.from(storage, ({ clock }) => edgeOf(off[clock], on[clock])),
-    isGated: Uint8Array.from(storage, ({ clock }) => Number(source[clock] === NO_SOURCE)),
-  };
-}
-
-function throughChains(survey: Survey): Access | undefined {
-  const { view, storage, clocks, scanEnables, shift, shifting, held } = survey;
+function throughChains(
+  view: ScanView,
+  storage: readonly StorageGates[],
+  controls: Controls,
+  shift: Shift,
+  groupOf: (clock: Setting) => number,
+  { masks }: ScanChoices,
+): Access {
   const { circuit, design, netGate } = view;
-  const mayBeReset = (cell: StorageGates): boolean => asyncGates(cell).some((gate) => shifting[gate] !== Bit.Zero);
-  const source = followedInputs(circuit, shifting);
-  const functionalSource = followedInputs(
-    circuit,
-    constantValues(circuit, withSettings(held, unknown([...clocks, ...scanEnables]))),
-  );
-  const traced = traceChains(view, {
-    storage,
-    source,
-    edge: survey.edge.map((edge, cell) => (mayBeReset(storage[cell]) ? Edge.None : edge)),
-    hasScanInput: (cell) => !storage[cell].isLatch && functionalSource[storage[cell].data] === NO_SOURCE,
-    mayBeScanInput: (input) => shift[input] === Hold.Free && !clocks.some((clock) => clock.input === input),
-  });
-  if (traced.length === 0) return undefined;
-
+  const { clocks, resets, resetGuards } = controls;
+  const { chains, shifting, source, functional, scanEnables, edge } = shift;
   const isScanned = new Uint8Array(storage.length);
   const isMember = new Uint8Array(storage.length);
   const isShiftSite = new Uint8Array(circuit.gateCount + circuit.fanin.length);
-  for (const { stages, members, output } of traced) {
+  for (const { stages, members, output } of chains) {
     for (const { flipFlop } of stages) if (flipFlop >= 0) isScanned[flipFlop] = 1;
-    markPath(circuit, shifting, circuit.outputs[output], isShiftSite);
+    for (const gate of [circuit.outputs[output], ...members.map((cell) => storage[cell].data)]) {
+      markPath(circuit, shifting, gate, isShiftSite);
+      isShiftSite[source[gate] >> 1] = 1;
+    }
     for (const cell of members) {
       isMember[cell] = 1;
-      markPath(circuit, shifting, storage[cell].data, isShiftSite);
       if (!storage[cell].isLatch) markPath(circuit, shifting, storage[cell].clock, isShiftSite);
     }
   }
+  const members = storage.filter((_, cell) => isMember[cell]);
+  const cones = clocks.map(({ input }) => fanoutCone(circuit, [input], shifting));
+  const groupsOf = (cell: number): string =>
+    `${[...new Set(clocks.filter((_, at) => cones[at][storage[cell].clock]).map(groupOf))]}`;
+  // A lock-up latch opens on the edge after the one that it waits for, as a flip-flop of that edge would load.
+  const crossings = chains.flatMap(({ members: own }) =>
+    own.slice(1).flatMap((cell, at) => {
+      const samplesOn = storage[cell].isLatch ? Edge.Leading + Edge.Trailing - edge[cell] : edge[cell];
+      return samplesOn === edge[own[at]] && groupsOf(cell) !== groupsOf(own[at])
+        ? `${storage[own[at]].name} to ${storage[cell].name}`
+        : [];
+    }),
+  );
   const latches = [...storage.keys()].filter((cell) => isMember[cell] && storage[cell].isLatch);
   const buses = (design.layer?.buses ?? []).filter(({ clash }) => shifting[netGate[clash]] !== Bit.Zero);
+  const alwaysHeld = withSettings(controls.held, clocks);
+  const byFunction = members.filter(({ data }) => functional.has(data));
   return {
-    held: withSettings(survey.held, clocks),
-    shift: withSettings(shift, clocks),
+    held: withSteadyClockPins(view, members, withSettings(alwaysHeld, resetGuards), shift),
+    alwaysHeld,
+    shift: withSettings(shift.condition, clocks),
     clocks,
+    shiftClocks: clocks.filter((_, at) => members.some(({ clock }) => cones[at][clock])),
+    resets,
     scanEnables,
-    chains: traced.map(({ members: _members, racing: _racing, ...chain }) => chain),
+    chains: chains.map(({ members: _members, racing: _racing, ...chain }) => chain),
+    needsWarmUp: byFunction.length > 0 || chains.some(({ output }) => functional.has(circuit.outputs[output])),
     isScanned,
+    edge,
     isShiftSite,
-    closesLatch: closingFaults(survey, latches),
+    closesLatch: closingFaults(circuit, storage, shift, latches),
     offenders: {
-      'uncontrolled-reset': namesOf(storage, (cell) => !cell.isLatch && mayBeReset(cell)),
+      'uncontrolled-reset': namesOf(
+        storage,
+        (cell) => !cell.isLatch && asyncGates(cell).some((gate) => shifting[gate] !== Bit.Zero),
+      ),
       'not-in-chain': namesOf(storage, ({ isLatch }, cell) => !isLatch && !isMember[cell]),
-      latch: namesOf(storage, ({ isLatch }, cell) => isLatch && !isMember[cell]),
-      'shift-race': traced.flatMap(({ racing }) => racing.map((cell) => storage[cell].name)),
+      latch: unscannedLatches(view, storage, shifting, isMember),
+      'shift-race': chains.flatMap(({ racing }) => racing.map((cell) => storage[cell].name)),
       'shift-contention': buses.map(({ net }) => design.netNames[net]),
+      'clock-crossing': crossings,
+      'masked-scan-output': chains
+        .filter(({ output }) => masks.includes(output))
+        .map(({ output }) => design.netNames[design.outputs[output]]),
+      'shift-needs-known-state': byFunction.map(({ name }) => name),
     },
   };
 }
 
+/** Keeps, for the capture too, those values of the shift without which a cell's clock pin could move while the clocks are off. */
+function withSteadyClockPins(
+  { circuit }: ScanView,
+  members: readonly StorageGates[],
+  held: Uint8Array,
+  { condition, scanEnables }: Shift,
+): Uint8Array {
+  const moving = (holds: Uint8Array): number => {
+    const values = constantValues(circuit, holds);
+    return members.filter(({ clock }) => values[clock] === Bit.Unknown).length;
+  };
+  if (moving(held) === 0) return held;
+  const others = [...held.keys()].filter(
+    (input) =>
+      held[input] === Hold.Free && condition[input] !== Hold.Free && !scanEnables.some((it) => it.input === input),
+  );
+  let kept = withSettings(
+    held,
+    others.map((input) => ({ input, value: condition[input] })),
+  );
+  for (const input of others) {
+    const freed = withSettings(kept, [{ input, value: Hold.Free }]);
+    if (moving(freed) === moving(kept)) kept = freed;
+  }
+  return kept;
+}
+
+/** Not those that are always open, or part of a clock gate. */
+function unscannedLatches(
+  view: ScanView,
+  storage: readonly StorageGates[],
+  values: Uint8Array,
+  isMember?: Uint8Array,
+): string[] {
+  const gating = new Set(gatingLatches(view, storage));
+  return namesOf(
+    storage,
+    (own, cell) => own.isLatch && !isMember?.[cell] && values[own.clock] !== Bit.One && !gating.has(own),
+  );
+}
+
 /** A latch that is stuck open still passes the bits on, so only one value on its clock path counts. */
 function closingFaults(
-  { view: { circuit }, storage, edge, shift, shifting, clocks }: Survey,
+  circuit: GateGraph,
+  storage: readonly StorageGates[],
+  { edge, shifting, off, on }: Shift,
   latches: readonly number[],
 ): Set<number> {
   const forces = new Set<number>();
   for (const opens of latches.length > 0 ? [Edge.Leading, Edge.Trailing] : []) {
-    const closed = constantValues(circuit, withSettings(shift, opens === Edge.Leading ? clocks : inverted(clocks)));
+    const closed = opens === Edge.Leading ? off : on;
     const isOnPath = new Uint8Array(circuit.gateCount + circuit.fanin.length);
     for (const cell of latches) if (edge[cell] === opens) markPath(circuit, shifting, storage[cell].clock, isOnPath);
     for (const site of isOnPath.keys()) if (isOnPath[site]) forces.add(site * 2 + closed[siteDriver(circuit, site)]);
@@ -195,17 +257,17 @@ function closingFaults(
   return forces;
 }
 
-function glitchingClocks({ view, storage, resting, clocks, edge, isGated }: Survey, isScanned: Uint8Array): Uint8Array {
-  const isSteady = (cell: number): boolean => isScanned[cell] === 1 && edge[cell] === Edge.Trailing && !isGated[cell];
-  const glitches = findGlitches(view, resting, clocks, isSteady);
-  return Uint8Array.from(storage, ({ clock }, cell) => (isScanned[cell] ? glitches[clock] : Glitch.None));
-}
-
 /** No clock pulses here, so a clock that also feeds data is left free. */
-function asFullScan({ view, storage, resting, feedsData, ...survey }: Survey, { fullScan }: ScanChoices): Access {
+function asFullScan(
+  view: ScanView,
+  storage: readonly StorageGates[],
+  controls: Controls,
+  { fullScan }: ScanChoices,
+): Access {
   const { circuit } = view;
-  const clocks = survey.clocks.filter(({ input }) => !feedsData[input]);
-  const held = withSettings(survey.held, clocks);
+  const clocks = controls.clocks.filter(({ input }) => !controls.feedsData[input]);
+  const held = withSettings(controls.held, [...controls.resetGuards, ...clocks]);
+  const resting = constantValues(circuit, withSettings(held, unknown(clocks)));
   const sources = Array.from({ length: circuit.inputCount }, (_, input) => input);
   const isUnknownSource = (input: number): boolean =>
     input < held.length ? held[input] === Hold.Unknown : (storage[input - held.length]?.isLatch ?? true);
@@ -214,18 +276,14 @@ function asFullScan({ view, storage, resting, feedsData, ...survey }: Survey, { 
   const isBeyondReach = (gate: number): boolean =>
     isLoose(gate) && (resting[gate] === Bit.One || mayBeUnknown[gate] === 1);
   return {
-    held,
-    shift: held,
+    ...withoutChains(held, storage.length),
     clocks,
-    scanEnables: [],
-    chains: [],
+    resets: controls.resets,
     isScanned: Uint8Array.from(storage, (cell) => Number(!cell.isLatch && !asyncGates(cell).some(isBeyondReach))),
-    isShiftSite: new Uint8Array(0),
-    closesLatch: new Set(),
     offenders: {
       'uncontrolled-reset': namesOf(storage, (cell) => !cell.isLatch && asyncGates(cell).some(isLoose)),
       'not-in-chain': namesOf(storage, ({ scanEnable }) => !fullScan && scanEnable !== NO_GATE),
-      latch: namesOf(storage, ({ isLatch }) => isLatch),
+      latch: unscannedLatches(view, storage, resting),
     },
   };
 }

@@ -1,19 +1,18 @@
 // Traces scan chains by what each cell's data follows while shifting, so it needs no names and no particular cell.
 import type { ScanView } from '../../design/circuit/scan-cut.js';
+import { NO_SOURCE } from '../../design/circuit/trace.js';
+import { Edge } from '../../design/clocking/clocking.js';
 import type { StorageGates } from '../../design/clocking/registers.js';
-import { type Chain, Edge, type Stage } from './plan.js';
-import { NO_SOURCE } from './trace.js';
+import type { Chain, Stage } from './plan.js';
+import type { Links } from './shift-simulator.js';
 
-const SCAN_OUTPUT_NAME = /scan_?o|(^|_)(s|td)o($|[_\d[])/i;
+export const SCAN_OUTPUT_NAME = /scan_?o|(^|_)(s|td)o($|[_\d[])/i;
 /** A shift cycle in steps: the scan input is set, the clocks go on, the clocks go off. */
 const PERIOD = 3;
 
-export interface ShiftView {
+export interface ShiftView extends Links {
   readonly storage: readonly StorageGates[];
-  /** By gate: the input that it follows while shifting. */
-  readonly source: Int32Array;
-  /** By storage cell: its `Edge` while shifting; `None` if it cannot be part of a chain. */
-  readonly edge: Uint8Array;
+  readonly isMasked: (output: number) => boolean;
   /** By storage cell: whether it follows its predecessor only while shifting, unlike a plain pipeline stage. */
   readonly hasScanInput: (cell: number) => boolean;
   readonly mayBeScanInput: (input: number) => boolean;
@@ -39,7 +38,12 @@ export function traceChains({ design, circuit }: ScanView, shift: ShiftView): Tr
   const shownAt = new Map<number, number>();
   design.outputs.forEach((net, output) => {
     const input = source[circuit.outputs[output]] >> 1;
-    if (!shownAt.has(input) || SCAN_OUTPUT_NAME.test(design.netNames[net])) shownAt.set(input, output);
+    const earlier = shownAt.get(input);
+    const merit = (at: number): number =>
+      Number(SCAN_OUTPUT_NAME.test(design.netNames[design.outputs[at]])) - 2 * Number(shift.isMasked(at));
+    const isLaterAsGood =
+      earlier !== undefined && merit(output) === merit(earlier) && SCAN_OUTPUT_NAME.test(design.netNames[net]);
+    if (earlier === undefined || merit(output) > merit(earlier) || isLaterAsGood) shownAt.set(input, output);
   });
 
   const scanCells = new Int32Array(storage.length);
@@ -50,7 +54,9 @@ export function traceChains({ design, circuit }: ScanView, shift: ShiftView): Tr
     let end = -1;
     for (const cell of reached) {
       scanCells[cell] = (scanCells[predecessor(cell)] ?? 0) + Number(shift.hasScanInput(cell));
-      if (shownAt.has(storage[cell].state) && scanCells[cell] >= (scanCells[end] ?? 1)) end = cell;
+      const output = shownAt.get(storage[cell].state);
+      if (output !== undefined && scanCells[cell] >= (scanCells[end] ?? 1) + Number(end >= 0 && shift.isMasked(output)))
+        end = cell;
       for (const follower of followers.get(storage[cell].state) ?? []) reached.push(follower);
     }
     if (end < 0) continue;

@@ -1,7 +1,9 @@
 // From the names that a user gives to the choices of scan analysis.
 
 import { InputError } from '../../base/io/errors.js';
-import { group, type Values } from '../../base/options/row.js';
+import { isNameList } from '../../base/options/check.js';
+import { collectList } from '../../base/options/parse.js';
+import { custom, group, type Values } from '../../base/options/row.js';
 import { suggestion } from '../../base/util/nearest-name.js';
 import { inputNames, type ScanView } from '../../design/circuit/scan-cut.js';
 import { storageGates } from '../../design/clocking/registers.js';
@@ -37,6 +39,16 @@ export const TESTER_ROWS = group('Tester options (comma-separated or repeated; a
     decides: 'result',
     help: 'the inputs that make the chains shift (default: found)',
   },
+  balanced: custom<readonly (readonly string[])[]>({
+    argument: 'clocks',
+    decides: 'result',
+    help: 'clocks with no skew between them, which may pulse together; repeat it for each group',
+    parse: (text, earlier = []) => [...(earlier as string[][]), collectList(text)],
+    check(value, name) {
+      if (!Array.isArray(value) || !value.every(isNameList))
+        throw new InputError(`${name} must be a list of groups, each a list of clocks`);
+    },
+  }),
   fullScan: {
     type: 'flag',
     decides: 'result',
@@ -90,5 +102,9 @@ export function scanChoices(view: ScanView, options: ScanOptions): ScanChoices {
     const found = find(name, 'output or flip-flop', [...ports, ...states], [...ports, ...instances]);
     return found.some((index) => index < ports.length) ? found.filter((index) => index < ports.length) : found;
   });
-  return { ...choices, masks, fullScan };
+  const balanced = options.balanced?.map((group) => group.flatMap((name) => find(name, 'input', namesOf(inputs))));
+  const shared = balanced?.flat().find((input, at, all) => all.indexOf(input) < at);
+  if (shared !== undefined)
+    throw new InputError(`clock "${netNames[inputs[shared]]}" is balanced twice: give its whole group once`);
+  return { ...choices, masks, balanced, fullScan };
 }

@@ -2,11 +2,17 @@
 
 import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit, type GateGraph } from '../../design/circuit/gate-graph.js';
+import { faninCone } from '../../design/circuit/reach.js';
+import { followedInputs, NO_SOURCE } from '../../design/circuit/trace.js';
+import { Edge } from '../../design/clocking/clocking.js';
 import { NO_GATE, type StorageGates } from '../../design/clocking/registers.js';
-import { Edge, type OpenSetting, type Setting } from './plan.js';
-import { followedInputs, NO_SOURCE } from './trace.js';
+import type { Setting } from '../../design/clocking/settings.js';
+import { Hold, type OpenSetting } from './plan.js';
 
 const CLOCK_NAME = /cl(oc)?k|(^|_)t?ck($|[_\d[])/i;
+
+/** Such an input controls a clock, though its name has the word. */
+const CONTROL_NAME = /en|sel|gat|mode|byp|div|stop|dis|off|req|ctr?l/i;
 
 export interface ClockClues {
   /** By primary input. */
@@ -20,14 +26,15 @@ export interface ClockClues {
 /** A clock rests at 0, unless all that it clocks directly loads on the falling edge. */
 export function findClocks(
   circuit: GateGraph,
-  flipFlops: readonly StorageGates[],
+  storage: readonly StorageGates[],
   clues: ClockClues,
   chosen?: readonly OpenSetting[],
 ): Setting[] {
   const { names, inputs, feedsData } = clues;
   const values = constantValues(circuit, inputs);
   const source = followedInputs(circuit, values);
-  const pins = flipFlops.map(({ clock }) => clock).filter((gate) => gate !== NO_GATE);
+  const clocked = storage.filter(({ clock }) => clock !== NO_GATE);
+  const pins = clocked.flatMap(({ isLatch, clock }) => (isLatch ? [] : clock));
   const direct = new Set(pins.map((gate) => source[gate]).filter((it) => it !== NO_SOURCE && it >> 1 < names.length));
   const merit = (input: number): number =>
     4 * Number(direct.has(input * 2) || direct.has(input * 2 + 1)) +
@@ -39,7 +46,23 @@ export function findClocks(
     values,
     names.map((_, input) => merit(input)),
   );
-  const found = [...new Set(pins.map((gate) => best[gate]))].filter((input) => input >= 0).sort((a, b) => a - b);
+  // A second clock behind a multiplexer, or one that only opens latches, is known by its name alone.
+  const feedsClock = faninCone(
+    circuit,
+    clocked.map(({ clock }) => clock),
+  );
+  const named = names.flatMap((name, input) =>
+    feedsClock[input] &&
+    !feedsData[input] &&
+    inputs[input] === Hold.Free &&
+    CLOCK_NAME.test(name) &&
+    !CONTROL_NAME.test(name)
+      ? input
+      : [],
+  );
+  const found = [...new Set([...pins.map((gate) => best[gate]), ...named])]
+    .filter((input) => input >= 0)
+    .sort((a, b) => a - b);
   const clocks: readonly OpenSetting[] = chosen ?? found.map((input) => ({ input }));
   return clocks.map(({ input, value }) => ({
     input,

@@ -1,6 +1,7 @@
 import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit, controllingValue, GateFlag, type GateGraph } from '../../design/circuit/gate-graph.js';
-import { Hold, type Setting } from './plan.js';
+import type { Setting } from '../../design/clocking/settings.js';
+import { Hold } from './plan.js';
 
 /**
  * The free primary inputs to set so that gates get values, each goal a `gate * 2 + value`. It takes the cheapest
@@ -51,18 +52,4 @@ function settingCosts(circuit: GateGraph, inputs: Uint8Array): Float64Array {
     }
   }
   return cost;
-}
-
-export function withSettings(inputs: Uint8Array, settings: readonly Setting[]): Uint8Array {
-  const changed = inputs.slice();
-  for (const { input, value } of settings) changed[input] = value;
-  return changed;
-}
-
-export function inverted(settings: readonly Setting[]): Setting[] {
-  return settings.map(({ input, value }) => ({ input, value: value ^ 1 }));
-}
-
-export function unknown(settings: readonly Pick<Setting, 'input'>[]): Setting[] {
-  return settings.map(({ input }) => ({ input, value: Hold.Unknown }));
 }

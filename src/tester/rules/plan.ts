@@ -1,29 +1,11 @@
+import type { Setting } from '../../design/clocking/settings.js';
+
 /** What an input is held at. The first three are the values of `Bit`. */
 export enum Hold {
   Zero,
   One,
   Unknown,
   Free,
-}
-
-/** The edge of a clock pulse on which a flip-flop loads. */
-export enum Edge {
-  None,
-  Leading,
-  Trailing,
-}
-
-/** What can move a clock pin while the clocks are on, the worst last. */
-export enum Glitch {
-  None,
-  FromState,
-  FromClock,
-}
-
-/** A primary input, by its index, and a value of it. */
-export interface Setting {
-  readonly input: number;
-  readonly value: number;
 }
 
 /** One step of a chain. */
@@ -54,7 +36,12 @@ export type Rule =
   | 'not-in-chain'
   | 'latch'
   | 'shift-race'
-  | 'shift-contention';
+  | 'shift-contention'
+  | 'broken-chain'
+  | 'clock-crossing'
+  | 'masked-scan-output'
+  | 'shift-needs-known-state'
+  | 'combinational-loop';
 
 /** The nets, pins or cells that break one design rule. */
 export interface Violation {
@@ -65,30 +52,40 @@ export interface Violation {
 }
 
 /**
- * How a tester gets at a design. With chains, a pattern is: shift, set the inputs, read the outputs, pulse every
- * clock together, shift. Without, flip-flops are taken to be set and read directly, and no clock pulses.
+ * How a tester gets at a design. With chains, a pattern is: shift, set the inputs, read the outputs, pulse
+ * clocks or resets, and shift. Without, flip-flops are taken to be set and read directly, and no clock pulses.
  */
 export interface ScanPlan {
-  /** By primary input: its `Hold` in every pattern. A clock is held at its off value. */
+  /** By primary input: its `Hold` in the usual procedure. A clock is held at its off value. */
   readonly held: Uint8Array;
+  /** The same in any procedure: only what the user holds, the clocks and the resets. */
+  readonly alwaysHeld: Uint8Array;
   /** By primary input: its `Hold` while the chains shift. */
   readonly shift: Uint8Array;
   /** Each with its off value, its active value and its active value. */
   readonly clocks: readonly Setting[];
   readonly resets: readonly Setting[];
   readonly scanEnables: readonly Setting[];
+  /** Those of the clocks that pulse in a shift. */
+  readonly shiftClocks: readonly Setting[];
+  /** By clock: a number that balanced ones share. */
+  readonly clockGroups: readonly number[];
+  /** Whether what a scanned cell loads can depend on the skew between two groups. */
+  readonly hasCrossings: boolean;
+  /** Whether some cell follows its predecessor only by function, so that a simulator needs known values in the chain. */
+  readonly needsWarmUp: boolean;
   readonly chains: readonly Chain[];
   /** By flip-flop. The state of any other is unknown, and patterns do not name it. */
   readonly isScanned: Uint8Array;
   /** By flip-flop: its `Edge`, and whether its clock passes any logic but buffers. */
   readonly edge: Uint8Array;
   readonly isGated: Uint8Array;
-  /** By flip-flop in a chain: its `Glitch`. */
-  readonly glitch: Uint8Array;
   /** By primary output, then by flip-flop: 1 if the tester ignores it. */
   readonly isMasked: Uint8Array;
   /** Gates that must be 0 in every pattern: bus clashes, and asynchronous pins that no held input keeps inactive. */
   readonly forbidden: readonly number[];
+  /** The bus clashes among them. */
+  readonly clashes: readonly number[];
   /** By site: 1 if a chain cannot shift with it stuck at either value. */
   readonly isShiftSite: Uint8Array;
   /** Each `site * 2 + value` that keeps a lock-up latch closed. */
@@ -103,6 +100,8 @@ export interface ScanChoices {
   readonly clocks?: readonly OpenSetting[];
   readonly resets?: readonly OpenSetting[];
   readonly scanEnables?: readonly OpenSetting[];
+  /** Groups of clock inputs whose trees are balanced against each other. */
+  readonly balanced?: readonly (readonly number[])[];
   /** Ignores the chains that there are. */
   readonly fullScan?: boolean;
 }

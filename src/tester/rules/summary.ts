@@ -1,5 +1,6 @@
 import type { ScanView } from '../../design/circuit/scan-cut.js';
-import { Hold, type ScanPlan, type Setting } from './plan.js';
+import type { Setting } from '../../design/clocking/settings.js';
+import { Hold, type ScanPlan } from './plan.js';
 
 /** How the tester gets at the design. Inputs are written `NAME=VALUE`, as the options take them. */
 export interface ScanSummary {
@@ -13,6 +14,8 @@ export interface ScanSummary {
   readonly resets: readonly string[];
   readonly scanEnables: readonly string[];
   readonly held: readonly string[];
+  /** Where there are any: the other inputs that have a fixed value only while the chains shift. */
+  readonly shiftHolds?: readonly string[];
   /** How many outputs and flip-flops the tester ignores. */
   readonly masked: number;
   readonly violations: readonly {
@@ -26,6 +29,9 @@ export function summarizeScan({ design }: ScanView, plan: ScanPlan): ScanSummary
   const { inputs, outputs, netNames } = design;
   const written = ({ input, value }: Setting): string => `${netNames[inputs[input]]}=${'01X'[value]}`;
   const isControl = new Set([...plan.clocks, ...plan.resets].map(({ input }) => input));
+  const shiftHolds = Array.from(plan.shift, (value, input) => ({ input, value })).filter(
+    ({ input, value }) => value !== plan.held[input] && !plan.scanEnables.some((it) => it.input === input),
+  );
   const holds = Array.from(plan.held, (value, input) => ({ input, value }));
   return {
     style: plan.chains.length > 0 ? 'chains' : 'assumed-full-scan',
@@ -39,6 +45,7 @@ export function summarizeScan({ design }: ScanView, plan: ScanPlan): ScanSummary
     resets: plan.resets.map(written),
     scanEnables: plan.scanEnables.map(written),
     held: holds.filter(({ input, value }) => value !== Hold.Free && !isControl.has(input)).map(written),
+    ...(shiftHolds.length > 0 && { shiftHolds: shiftHolds.map(written) }),
     masked: plan.isMasked.reduce((count, flag) => count + flag, 0),
     violations: plan.violations,
   };

@@ -45,13 +45,16 @@ export function legal(name: string): string {
 function withVirtualChain(protocol: Protocol, names: UniqueNames): Protocol {
   const { inputs, outputs, cells, held } = protocol;
   const stages = cells.map((_, cell) => ({ cell, isInverted: false }));
+  const clocks = [{ input: inputs.length + VIRTUAL_INPUTS.indexOf('virtual_clock'), value: 0 }];
   return {
     ...protocol,
     inputs: [...inputs, ...VIRTUAL_INPUTS.map((name) => names.claim(name))],
     outputs: [...outputs, names.claim(VIRTUAL_OUTPUT)],
     held: `${held}--0`,
     shift: `${held}${virtualInputs('-')}`,
-    clocks: [{ input: inputs.length + VIRTUAL_INPUTS.indexOf('virtual_clock'), value: 0 }],
+    clocks,
+    shiftClocks: clocks,
+    pulsed: clocks,
     chains: [{ input: inputs.length, output: outputs.length, stages, isInverted: false }],
   };
 }

@@ -11,7 +11,6 @@ const END_OF_CYCLE = Number.POSITIVE_INFINITY;
 export class Pins {
   /** The inputs that must have a certain level for the chains to shift. */
   readonly shiftHolds: readonly number[];
-  private readonly isClock: boolean[] = [];
   /** The inputs with a hold in the capture, and those of them that keep it while the chains shift. */
   private readonly captureHolds: readonly number[];
   private readonly lastingHolds: readonly number[];
@@ -22,8 +21,7 @@ export class Pins {
     private readonly protocol: Protocol,
     private readonly wiring: Wiring,
   ) {
-    const { inputs, clocks, chains, held, shift } = protocol;
-    for (const { input } of clocks) this.isClock[input] = true;
+    const { inputs, chains, held, shift } = protocol;
     this.shiftHolds = [...inputs.keys()].filter((input) => /[01]/.test(shift[input]));
     this.captureHolds = [...inputs.keys()].filter((input) => /[01]/.test(held[input]));
     this.lastingHolds = this.captureHolds.filter((input) => shift[input] === held[input]);
@@ -72,7 +70,9 @@ export class Pins {
           cycle.where,
         );
     }
-    const problem = this.wrongPulses(cycle);
+    const idle = this.protocol.shiftClocks.find(({ input }) => !cycle.pulsing.has(this.wiring.inputs[input]));
+    const problem =
+      this.wrongPulses(cycle, this.protocol.clocks) ?? (idle && `clock "${inputs[idle.input]}" does not pulse`);
     if (problem) throw new InputError(`this is no shift of the design's chains: ${problem}`, cycle.where);
     const racing = changeWithin(cycle, this.scanIns, start, end);
     if (racing >= 0)
@@ -91,14 +91,17 @@ export class Pins {
     });
   }
 
-  wrongPulses({ pulsing }: Cycle): string | undefined {
-    const { inputs, clocks } = this.protocol;
-    const pulses = (input: number): boolean => pulsing.has(this.wiring.inputs[input]);
-    const idle = clocks.find(({ input }) => !pulses(input));
-    const other =
-      idle || pulsing.size > clocks.length ? inputs.find((_, at) => pulses(at) && !this.isClock[at]) : undefined;
-    if (other !== undefined) return `input "${other}" pulses`;
-    return idle && `clock "${inputs[idle.input]}" does not pulse`;
+  /** A bit for each clock and reset. */
+  pulses({ pulsing }: Cycle): string {
+    return this.protocol.pulsed.map(({ input }) => Number(pulsing.has(this.wiring.inputs[input]))).join('');
+  }
+
+  wrongPulses({ pulsing }: Cycle, allowed = this.protocol.pulsed): string | undefined {
+    const signals = allowed.map(({ input }) => this.wiring.inputs[input]);
+    const other = [...pulsing]
+      .map((signal) => (signals.includes(signal) ? -1 : this.wiring.inputs.indexOf(signal)))
+      .find((input) => input >= 0);
+    return other === undefined ? undefined : `input "${this.protocol.inputs[other]}" pulses`;
   }
 
   raceWithClock(cycle: Cycle, start: number, end: number): string | undefined {

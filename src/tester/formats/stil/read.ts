@@ -1,7 +1,8 @@
 // Reads STIL scan patterns as rows of a design's columns.
 import { InputError } from '../../../base/io/errors.js';
-import type { Launch } from '../../protocol/columns.js';
-import type { Pattern, SkippedPattern } from '../../protocol/pattern-set.js';
+import type { Launch, PatternParts } from '../../protocol/columns.js';
+import type { SkippedPattern } from '../../protocol/pattern-set.js';
+import { MOST_CYCLES } from '../../protocol/procedures.js';
 import type { Protocol } from '../../protocol/protocol.js';
 import { Definitions, type Includer } from './definitions.js';
 import { execute } from './execute.js';
@@ -10,7 +11,7 @@ import { type Found, Recognizer } from './recognize.js';
 import { wire } from './wiring.js';
 
 export interface StilPatterns {
-  readonly patterns: readonly Pattern[];
+  readonly rows: readonly Pick<Row, 'parts' | 'response' | 'line'>[];
   readonly skipped: readonly SkippedPattern[];
   /** Absent for one cycle. Only a virtual chain has other columns for launch on shift, and only that says `shift`. */
   readonly launch?: Launch;
@@ -24,7 +25,7 @@ const KINDS: ReadonlyMap<Launch | undefined, string> = new Map([
   ['shift', 'launch on shift'],
 ]);
 
-/** A set has one kind of pattern, so the commonest kind in the file is taken. */
+/** Without chains a set has one kind of pattern, so the commonest kind in the file is taken. */
 export function parseStil(text: string, design: Protocol, file: string, include?: Includer): StilPatterns {
   const definitions = new Definitions(text, file, include);
   const pinout = pinoutOf(design);
@@ -49,40 +50,54 @@ export function parseStil(text: string, design: Protocol, file: string, include?
   if (rows.length === 0)
     return {
       ...facts,
-      patterns: [],
+      rows: [],
       skipped: [],
-      launch: definitions.procedures.has('launch') ? 'capture' : undefined,
+      launch: [...definitions.procedures.keys()].some((name) => /^(allclock_)?launch$/.test(name))
+        ? 'capture'
+        : undefined,
     };
   const count = (kind: Launch | undefined): number => usable.filter((row) => row.launch === kind).length;
   const launch = [...KINDS.keys()].reduce((best, kind) => (count(kind) > count(best) ? kind : best));
-  const patterns: Pattern[] = [];
-  const skipped: SkippedPattern[] = [];
-  for (const { stimulus, response, line, flaw, launch: own } of rows) {
-    if (flaw === undefined && own === launch) patterns.push({ stimulus, response, line });
-    else skipped.push({ line, reason: flaw ?? `most other patterns ${KINDS.get(launch)}` });
-  }
-  return { ...facts, patterns, skipped, launch };
+  const isKept = ({ flaw, launch: own }: Row): boolean =>
+    flaw === undefined && (own === launch || design.chains.length > 0);
+  const skipped = rows
+    .filter((row) => !isKept(row))
+    .map(({ line, flaw }) => ({ line, reason: flaw ?? `most other patterns ${KINDS.get(launch)}` }));
+  return {
+    ...facts,
+    rows: rows.filter(isKept).map(({ parts, response, line }) => ({ parts, response, line })),
+    skipped,
+    launch,
+  };
 }
 
-interface Row extends Required<Omit<Pattern, 'procedure'>> {
+interface Row {
+  readonly parts: PatternParts;
+  readonly response: string;
+  readonly line: number;
   readonly launch?: Launch;
   readonly flaw?: string;
 }
 
 function rowOf({ line, loaded, captured, cycles, outputs, flaw }: Found, design: Protocol, isVirtual: boolean): Row {
   const width = design.inputs.length;
-  const [first = '', second = ''] = cycles.map((inputs) => inputs.slice(0, width));
   // After the design's inputs come the virtual scan input and enable.
-  const enables = isVirtual ? cycles.map((inputs) => inputs[width + 1]).join('') : '';
+  const enables = isVirtual ? cycles.map(({ inputs }) => inputs[width + 1]).join('') : '';
   const shifts = enables === '10';
+  const captures = (shifts || /^0*$/.test(enables)) && !(isVirtual && cycles.some(({ pulses }) => pulses !== '1'));
+  const own = cycles.map(({ inputs, pulses }) => ({ inputs: inputs.slice(0, width), pulses: isVirtual ? '' : pulses }));
+  const most = design.chains.length > 0 ? MOST_CYCLES : 2;
   return {
     line,
-    stimulus: `${first}${loaded.join('')}${second}${shifts ? cycles[0][width] : ''}`,
+    parts: { loaded: loaded.join(''), cycles: own, shiftedIn: shifts ? cycles[0].inputs[width] : '' },
     response: outputs.slice(0, design.outputs.length) + captured.join(''),
     launch: cycles.length < 2 ? undefined : shifts ? 'shift' : 'capture',
     flaw:
       flaw ??
-      (cycles.length > 2 ? 'there are more than two cycles' : undefined) ??
-      (shifts || /^0*$/.test(enables) ? undefined : 'the virtual chain does not capture'),
+      (cycles.length > most
+        ? `there are more than ${most} cycles`
+        : captures
+          ? undefined
+          : 'the virtual chain does not capture'),
   };
 }

@@ -12,14 +12,14 @@ export interface Found {
   readonly line: number;
   readonly loaded: string[];
   readonly captured: string[];
-  /** The inputs at each clock pulse, and the outputs that are expected just before the last. */
-  readonly cycles: string[];
+  /** Each cycle's inputs and pulses, and the outputs that are expected in the last. */
+  readonly cycles: { inputs: string; pulses: string }[];
   outputs: string;
   /** Why it is not a pattern of this protocol. */
   flaw?: string;
 }
 
-/** Without chains nothing else tells a launch from a vector that only sets the pins up. */
+/** Nothing else tells a launch that has no pulse from a vector that only sets the pins up. */
 const LAUNCH_ROUTINE = /launch/i;
 
 export class Recognizer {
@@ -35,7 +35,8 @@ export class Recognizer {
   private open: Found | undefined;
   private unloading: Found | undefined;
   /** Outputs that were read with no pulse, the inputs that this cycle left, and whether they came too late. */
-  private measured: { inputs: string; outputs: string; line: number; early?: string } | undefined;
+  private measured: { inputs: string; outputs: string; line: number; early?: string; flaw?: string } | undefined;
+  private idleLaunch: { inputs: string; pulses: string; routine: string } | undefined;
   /** What is wrong with the cycles since the last shift. */
   private flaw: string | undefined;
   /** What is wrong with the latest of them if it is the capture, and not a launch on shift. */
@@ -120,6 +121,12 @@ export class Recognizer {
       if (!checked.showsChains) return;
       const stage = stages[stages.length - 1 - shifts];
       if (stage) {
+        // With no pulse between the load and the unload, this is a chain test too.
+        if (
+          unloading?.cycles.every(({ pulses }) => !pulses.includes('1')) &&
+          unloading.loaded[stage.cell] === flipped(expected, stage.isInverted !== isInverted)
+        )
+          this.flushed[chain].add(expected);
         if (unloading && stage.cell >= 0)
           unloading.captured[stage.cell] = flipped(expected, stage.isInverted !== isInverted);
         return;
@@ -146,7 +153,10 @@ export class Recognizer {
     if (cycle.pulsing.size === 0) {
       // A reset may have acted, so what is shifted out next is no longer what went in.
       if (this.flaw) this.open ??= this.begin(line);
-      if (/[01]/.test(outputs)) this.measured = { inputs, outputs, line, early };
+      const isRead = /[01]/.test(outputs) || this.wiring.outputs.some((signal) => cycle.passed.includes(signal));
+      if (isRead) this.measured = { inputs, outputs, line, early, flaw: pins.brokenCaptureHold(cycle, start) };
+      else if (LAUNCH_ROUTINE.test(cycle.routine) && cycle.passed.length > 0)
+        this.idleLaunch = { inputs, pulses: pins.pulses(cycle), routine: cycle.routine };
       return;
     }
     const pulses = [...cycle.pulsing].flatMap((signal) => cycle.waveforms[signal]?.pulse ?? []);
@@ -154,7 +164,9 @@ export class Recognizer {
     this.flaw ??= pins.wrongPulses(cycle) ?? (isTogether ? undefined : 'the clocks do not pulse at the same time');
     this.flaw ??= pins.raceWithClock(cycle, start, end) ?? pins.brokenHold(cycle, start) ?? early;
     this.open ??= this.begin(line);
-    this.open.cycles.push(inputs);
+    // The vector that sets the inputs of a launch may come before its pulse.
+    this.takeIdleLaunch(this.open, cycle.routine);
+    this.open.cycles.push({ inputs, pulses: pins.pulses(cycle) });
     this.open.outputs = outputs;
     this.captureFlaw = pins.brokenCaptureHold(cycle, start);
     this.measured = undefined;
@@ -172,7 +184,7 @@ export class Recognizer {
     const early = this.open && pins.readTooEarly(cycle, Number.POSITIVE_INFINITY);
     for (const { first, last } of times.length > 0 ? pins.steadySpans(cycle, times) : whole) {
       this.open ??= this.begin(cycle.where.line);
-      this.open.cycles.push(pins.inputsAt(cycle, first));
+      this.open.cycles.push({ inputs: pins.inputsAt(cycle, first), pulses: '' });
       this.open.outputs = pins.expected(cycle, (time) => time >= first && time <= last);
       this.open.flaw ??= early ?? pins.wrongPulses(cycle) ?? pins.raceWithStrobe(cycle, first);
       this.open.flaw ??= pins.brokenCaptureHold(cycle, first);
@@ -193,22 +205,30 @@ export class Recognizer {
     return pattern;
   }
 
+  private takeIdleLaunch({ cycles }: Found, routine?: string): void {
+    const { idleLaunch } = this;
+    if (idleLaunch && idleLaunch.routine !== routine)
+      cycles.push({ inputs: idleLaunch.inputs, pulses: idleLaunch.pulses });
+    this.idleLaunch = undefined;
+  }
+
   private endCycles(): void {
-    const { open, measured } = this;
+    const { measured } = this;
+    // Outputs that are read with no pulse after them make a last cycle, unless the one before has its own.
+    if (measured && !/[01]/.test(this.open?.outputs ?? '')) {
+      this.open ??= this.begin(measured.line);
+      this.takeIdleLaunch(this.open);
+      this.open.cycles.push({ inputs: measured.inputs, pulses: '0'.repeat(this.protocol.pulsed.length) });
+      this.open.outputs = measured.outputs;
+      this.flaw ??= measured.early;
+      this.captureFlaw = measured.flaw;
+    }
+    const { open } = this;
     if (open) {
       open.flaw ??= this.flaw ?? this.captureFlaw;
       [this.unloading, this.open, this.flaw, this.captureFlaw] = [open, undefined, undefined, undefined];
-    } else if (measured) {
-      this.found.push({
-        line: measured.line,
-        loaded: [],
-        captured: [],
-        cycles: [],
-        outputs: '',
-        flaw: 'no clock pulses',
-      });
     }
-    this.measured = undefined;
+    [this.measured, this.idleLaunch] = [undefined, undefined];
   }
 
   /** The last bit needs no shift of its own. */

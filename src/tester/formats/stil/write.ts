@@ -1,9 +1,13 @@
 // Writes IEEE 1450-1999 with the layout and the procedure names that scan tools have made usual.
 import type { Protocol, ProtocolChain } from '../../protocol/protocol.js';
-import { type Program, type Step, schedule, shiftInputs, type Test, testOf } from '../schedule.js';
+import { type Program, pulsesOf, type Step, schedule, shiftInputs, type Test } from '../schedule.js';
 import { legal, pinoutOf, virtualInputs } from './pinout.js';
 
 const LINE_WIDTH = 110;
+/** Readers limit a word to 1,024 characters. Some drop line ends in data but not blanks, so no indent follows. */
+const DATA_WIDTH = 1000;
+/** Readers know a procedure's purpose by the end of its name. */
+const [LAUNCH, CAPTURE] = ['allclock_launch', 'allclock_capture'];
 const VIRTUAL_NOTE = `// VIRTUAL SCAN CHAIN: these patterns set and read the flip-flops directly. The Pseudo signals and their chain
 // are not in the netlist, so no tester can apply this file as it is.
 `;
@@ -28,7 +32,7 @@ class StilWriter {
     this.protocol = protocol;
     this.isVirtual = isVirtual;
     this.groups = { inputs, outputs, clocks, scanIn, scanOut };
-    this.cycles = program.launch ? ['launch', 'capture'] : ['capture'];
+    this.cycles = program.hasLaunch ? [LAUNCH, CAPTURE] : [CAPTURE];
   }
 
   *pieces(title: string): Generator<string> {
@@ -46,8 +50,7 @@ class StilWriter {
     yield `\nPattern "patterns" {\n  W "${tables[0]}";\n  ${this.resting()}\n`;
     if (hasChains) yield* this.scanPatterns();
     else {
-      for (const [index, pattern] of this.program.patterns.entries())
-        yield `  "pattern ${index + 1}":\n${this.calls(testOf(this.program, pattern))}`;
+      for (const [index, test] of this.program.tests.entries()) yield `  "pattern ${index + 1}":\n${this.calls(test)}`;
     }
     yield '}\n';
   }
@@ -71,7 +74,7 @@ class StilWriter {
 
   private signalGroups(): string[] {
     const { groups } = this;
-    const { inputs, outputs, clocks, chains } = this.protocol;
+    const { inputs, outputs, shiftClocks: clocks, chains } = this.protocol;
     const members: [string, readonly string[], string][] = [
       [groups.inputs, inputs, ';'],
       [groups.outputs, outputs, ';'],
@@ -90,8 +93,8 @@ class StilWriter {
 
   private waveformTable(name: string): string[] {
     const { groups } = this;
-    const { inputs, outputs, clocks, bidirectional } = this.protocol;
-    const pulses = clocks.map(({ input, value }) => {
+    const { inputs, outputs, pulsed, bidirectional } = this.protocol;
+    const pulses = pulsed.map(({ input, value }) => {
       const [off, on] = value ? 'UD' : 'DU';
       return `${quoted(inputs[input])} { P { '0ns' ${off}; '50ns' ${on}; '70ns' ${off}; } }`;
     });
@@ -107,7 +110,7 @@ class StilWriter {
   }
 
   private scanChain({ input, output, stages, isInverted }: ProtocolChain, index: number): string[] {
-    const { inputs, outputs, cells, clocks } = this.protocol;
+    const { inputs, outputs, cells, shiftClocks: clocks } = this.protocol;
     const name = this.isVirtual ? 'virtual_chain' : `chain${index + 1}`;
     const path = stages.map(({ cell, isInverted: holdsComplement }, at) => {
       const inverts = holdsComplement !== (stages[at - 1]?.isInverted ?? false);
@@ -125,7 +128,7 @@ class StilWriter {
 
   private loadUnload(): string[] {
     const { groups } = this;
-    const { clocks, chains } = this.protocol;
+    const { shiftClocks: clocks, chains } = this.protocol;
     const bits = repeated(chains.length, '#');
     return nested('"load_unload"', [
       'W "shift";',
@@ -137,7 +140,7 @@ class StilWriter {
   private cycle(name: string): string[] {
     const { groups } = this;
     const { inputs, outputs } = this.protocol;
-    const read = name === 'capture' ? ` ${groups.outputs} = ${repeated(outputs.length, '#')};` : '';
+    const read = name === CAPTURE ? ` ${groups.outputs} = ${repeated(outputs.length, '#')};` : '';
     const vector = `V { ${groups.inputs} = ${repeated(inputs.length, '#')};${read} }`;
     return nested(`"${name}"`, [`W "${name}";`, this.resting(), vector]);
   }
@@ -169,12 +172,14 @@ class StilWriter {
 
   private calls({ cycles, outputs, shiftedIn }: Test): string {
     const { groups, isVirtual } = this;
-    const lines = cycles.map((values, cycle) => {
-      const inputs = [...driven(isVirtual ? values + virtualInputs(cycle === 0 ? shiftedIn : undefined) : values)];
-      for (const { input } of this.protocol.clocks) inputs[input] = 'P';
+    const lines = cycles.map(({ inputs: values, pulses }, cycle) => {
+      const inputs = [
+        ...(isVirtual ? values + virtualInputs(cycle === 0 && shiftedIn !== '' ? shiftedIn : undefined) : values),
+      ];
+      for (const input of pulsesOf(this.protocol, isVirtual ? '1' : pulses)) inputs[input] = 'P';
       const isLast = cycle === cycles.length - 1;
       const read = isLast ? ` ${groups.outputs} = ${compared(outputs)}${isVirtual ? 'X' : ''};` : '';
-      return `  Call "${this.cycles[cycle]}" { ${groups.inputs} = ${inputs.join('')};${read} }\n`;
+      return `  Call "${isLast ? CAPTURE : LAUNCH}" { ${groups.inputs} = ${driven(inputs.join(''))};${read} }\n`;
     });
     return lines.join('');
   }
@@ -190,11 +195,15 @@ function quoted(name: string): string {
 }
 
 function driven(bits: string): string {
-  return bits.replaceAll('X', 'N');
+  return folded(bits.replaceAll('X', 'N'));
 }
 
 function compared(bits: string): string {
-  return bits.replaceAll('0', 'L').replaceAll('1', 'H');
+  return folded(bits.replaceAll('0', 'L').replaceAll('1', 'H'));
+}
+
+function folded(data: string): string {
+  return data.replace(new RegExp(`.{${DATA_WIDTH}}(?=.)`, 'g'), '$&\n');
 }
 
 function repeated(count: number, character: string): string {

@@ -1,7 +1,7 @@
 // Applies patterns without a clock: it stands in for every scanned flip-flop, so their models need do nothing.
 import type { Logic } from '../../../design/netlist/logic.js';
 import type { Device } from '../../protocol/device.js';
-import { type Program, testOf } from '../schedule.js';
+import type { Program } from '../schedule.js';
 import type { Method } from './method.js';
 import { expression, literal, range } from './text.js';
 
@@ -18,7 +18,7 @@ export function forcing(program: Program, device: Device): Method {
   };
 }
 
-function* declarations({ protocol, launch }: Program, { flipFlops }: Device): Generator<string> {
+function* declarations({ protocol, hasLaunch: launch }: Program, { flipFlops }: Device): Generator<string> {
   const { inputs, outputs, cells } = protocol;
   const [applied, state] = [range(inputs.length), range(cells.length)];
   yield `  reg ${state} state;\n  reg ${state} next;\n\n`;
@@ -69,15 +69,14 @@ function* statements(program: Program, { flipFlops }: Device): Generator<string>
     for (const [pin, { target, floatsWhen }] of outputs.entries())
       if (!floatsWhen) yield `    force dut.${target} = ${wireName(cell, pin)};\n`;
   }
-  for (const [index, pattern] of program.patterns.entries()) {
-    const { cycles, loaded, outputs, captured, shiftedIn } = testOf(program, pattern);
+  for (const [index, { cycles, loaded, outputs, captured, shiftedIn }] of program.tests.entries()) {
     let state = literal(loaded);
     if (cycles.length > 1) {
-      yield `    launch(${literal(cycles[0])}, ${state});\n`;
+      yield `    launch(${literal(cycles[0].inputs)}, ${state});\n`;
       const moved = loaded.length > 1 ? `, state${range(loaded.length - 1)}` : '';
-      state = shiftedIn === undefined ? 'next' : `{${literal(shiftedIn)}${moved}}`;
+      state = shiftedIn === '' ? 'next' : `{${literal(shiftedIn)}${moved}}`;
     }
-    const values = [literal(cycles[cycles.length - 1]), state, literal(outputs), literal(captured)];
+    const values = [literal(cycles[cycles.length - 1].inputs), state, literal(outputs), literal(captured)];
     yield `    capture(${index + 1}, ${values.join(', ')});\n`;
   }
 }

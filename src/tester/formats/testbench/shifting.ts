@@ -1,6 +1,6 @@
 // Applies patterns as a tester does: through the ports alone.
 import type { Protocol } from '../../protocol/protocol.js';
-import { longestChain, type Program, schedule, shiftInputs } from '../schedule.js';
+import { longestChain, type Program, pulsesOf, schedule, shiftInputs } from '../schedule.js';
 import type { Method } from './method.js';
 import { literal, range } from './text.js';
 
@@ -22,21 +22,22 @@ export function shifting(program: Program): Method {
 }
 
 function tasks(protocol: Protocol, shifts: number): string {
-  const { inputs, outputs, chains, clocks } = protocol;
-  const clockBits = inputs.map(() => '0');
-  for (const { input } of clocks) clockBits[input] = '1';
+  const { inputs, outputs, chains, shiftClocks } = protocol;
   const [serial, applied] = [range(chains.length * shifts), range(inputs.length)];
   const drives = chains.map(({ input }, chain) => `        values[${input}] = scan_in[${chain * shifts} + shift];`);
   const checks = chains.map(({ output }, chain) => {
     const start = chain * shifts;
     return `        check(${outputs.length + start} + shift, outputs[${output}], scan_out[${start} + shift]);`;
   });
-  return `  localparam ${applied} CLOCKS = ${literal(clockBits.join(''))};
+  return `  localparam ${applied} SHIFT_CLOCKS = ${bitsOf(
+    protocol,
+    shiftClocks.map(({ input }) => input),
+  )};
 
-  task pulse;
+  task pulse(input ${applied} pulsed);
     begin
-      inputs = inputs ^ CLOCKS;
-      #PULSE inputs = inputs ^ CLOCKS;
+      inputs = inputs ^ pulsed;
+      #PULSE inputs = inputs ^ pulsed;
       #PULSE;
     end
   endtask
@@ -53,24 +54,24 @@ ${drives.join('\n')}
         inputs = values;
         #SETTLE;
 ${checks.join('\n')}
-        pulse;
+        pulse(SHIFT_CLOCKS);
       end
     end
   endtask
 
-  task launch(input ${applied} values);
+  task launch(input ${applied} values, input ${applied} pulsed);
     begin
       inputs = values;
-      #SETTLE pulse;
+      #SETTLE pulse(pulsed);
     end
   endtask
 
-  task capture(input integer number, input ${applied} values, input ${range(outputs.length)} expected);
+  task capture(input integer number, input ${applied} values, input ${applied} pulsed, input ${range(outputs.length)} expected);
     begin
       pattern = number;
       inputs = values;
       #LAST_SETTLE check_outputs(expected);
-      pulse;
+      pulse(pulsed);
     end
   endtask
 `;
@@ -80,7 +81,15 @@ function* statements(program: Program): Generator<string> {
   for (const { loads, unloads = 0, scanIn, scanOut, test } of schedule(program)) {
     yield `    load_unload(${unloads}, ${literal(scanIn.join(''))}, ${literal(scanOut.join(''))});\n`;
     if (!test) continue;
-    for (const values of test.cycles.slice(0, -1)) yield `    launch(${literal(values)});\n`;
-    yield `    capture(${loads}, ${literal(test.cycles[test.cycles.length - 1])}, ${literal(test.outputs)});\n`;
+    const cycles = test.cycles.map(
+      ({ inputs, pulses }) => `${literal(inputs)}, ${bitsOf(program.protocol, pulsesOf(program.protocol, pulses))}`,
+    );
+    for (const values of cycles.slice(0, -1)) yield `    launch(${values});\n`;
+    yield `    capture(${loads}, ${cycles[cycles.length - 1]}, ${literal(test.outputs)});\n`;
   }
+}
+
+/** A value with a 1 for each of these inputs. */
+function bitsOf({ inputs }: Protocol, chosen: readonly number[]): string {
+  return literal(inputs.map((_, input) => Number(chosen.includes(input))).join(''));
 }

@@ -68,7 +68,7 @@ ${connections(device).join(',\n')}
   for (const { target, value } of device.ties)
     yield `    force dut.${target} = 1'b${value}; // left open in the netlist\n`;
   yield* method.statements;
-  const count = program.patterns.length;
+  const count = program.tests.length;
   yield `    if (mismatches == 0) $display("PASS: ${count} pattern${count === 1 ? '' : 's'}, %0d values checked", checks);
     else $display("FAIL: %0d of %0d values are wrong", mismatches, checks);
     $finish(0);

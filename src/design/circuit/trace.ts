@@ -1,4 +1,4 @@
-import { Bit, GateFlag, type GateGraph, pinSite } from '../../design/circuit/gate-graph.js';
+import { Bit, GateFlag, type GateGraph, pinSite } from './gate-graph.js';
 
 export const NO_SOURCE = -1;
 
@@ -34,7 +34,7 @@ export function markPath(circuit: GateGraph, values: Uint8Array, from: number, i
   }
 }
 
-function onlyOpenPin({ faninStart, fanin }: GateGraph, values: Uint8Array, gate: number): number {
+export function onlyOpenPin({ faninStart, fanin }: GateGraph, values: Uint8Array, gate: number): number {
   let open = -1;
   for (let pin = faninStart[gate]; pin < faninStart[gate + 1]; pin++) {
     if (values[fanin[pin]] !== Bit.Unknown) continue;

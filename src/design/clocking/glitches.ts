@@ -1,9 +1,16 @@
 // Finds clock pins that can change while the clocks are on, because the enable of a gate before them can.
-import { Bit, GateFlag } from '../../design/circuit/gate-graph.js';
-import { fanoutCone } from '../../design/circuit/reach.js';
-import type { ScanView } from '../../design/circuit/scan-cut.js';
-import { Glitch, type Setting } from './plan.js';
-import { followedInputs, NO_SOURCE } from './trace.js';
+import { Bit, GateFlag } from '../circuit/gate-graph.js';
+import { fanoutCone } from '../circuit/reach.js';
+import type { ScanView } from '../circuit/scan-cut.js';
+import { followedInputs, NO_SOURCE } from '../circuit/trace.js';
+import type { Setting } from './settings.js';
+
+/** What can move a clock pin while the clocks are on, the worst last. */
+export enum Glitch {
+  None,
+  FromState,
+  FromClock,
+}
 
 /** How a gate can move as the clocks go on. */
 const [RISES, FALLS] = [1, 2];
@@ -47,28 +54,40 @@ function swapped(moves: number, inverts: number): number {
 }
 
 /**
- * What the latches of clock gates make of their pins, each of which has a buffer of its own. A latch holds state off.
- * It keeps an enable that a clock feeds at its earlier value too, but the cell's logic does not say so.
+ * What the latches of clock gates make of their pins. A latch holds state off. It keeps an enable that a clock feeds
+ * at its earlier value too, but the cell's logic does not say so.
  */
-function enableGlitches({ design, circuit, netGate }: ScanView, clocks: readonly Setting[]): Map<number, Glitch> {
-  const { layer, cellInputStart, cellOutput } = design;
+function enableGlitches(view: ScanView, clocks: readonly Setting[]): Map<number, Glitch> {
   const glitches = new Map<number, Glitch>();
-  if (!layer?.netlist.instances.some(({ type }) => type.isClockGate)) return glitches;
+  for (const { enables, clockPins } of clockGatePins(view, clocks)) {
+    for (const gate of enables) glitches.set(gate, Glitch.None);
+    if (clockPins.length > 1) for (const gate of clockPins) glitches.set(gate, Glitch.FromClock);
+  }
+  return glitches;
+}
+
+/** For each clock gate cell, the buffers of its input pins: those that a clock feeds, and the others. */
+export function clockGatePins(
+  { design, circuit, netGate }: ScanView,
+  clocks: readonly Setting[],
+): { enables: number[]; clockPins: number[] }[] {
+  const { layer, cellInputStart, cellOutput } = design;
+  if (!layer?.netlist.instances.some(({ type }) => type.isClockGate)) return [];
   const gateAt = new Int32Array(design.cellInputs.length);
   for (const [cell, net] of cellOutput.entries())
     gateAt.fill(netGate[net], cellInputStart[cell], cellInputStart[cell + 1]);
-  const clockInputs = clocks.map(({ input }) => input);
-  const carriesClock = fanoutCone(circuit, clockInputs);
-  layer.netlist.instances.forEach(({ type }, instance) => {
-    if (!type.isClockGate) return;
+  const carriesClock = fanoutCone(
+    circuit,
+    clocks.map(({ input }) => input),
+  );
+  return layer.netlist.instances.flatMap(({ type }, instance) => {
+    if (!type.isClockGate) return [];
     const buffers = type.pins.flatMap(({ direction }, pin) =>
       direction === 'output' ? [] : gateAt[layer.pinPlace[layer.pinStart[instance] + pin]],
     );
-    const isTangled = buffers.filter((gate) => carriesClock[gate]).length > 1;
-    for (const gate of buffers) {
-      if (!carriesClock[gate]) glitches.set(gate, Glitch.None);
-      else if (isTangled) glitches.set(gate, Glitch.FromClock);
-    }
+    return {
+      enables: buffers.filter((gate) => !carriesClock[gate]),
+      clockPins: buffers.filter((gate) => carriesClock[gate]),
+    };
   });
-  return glitches;
 }

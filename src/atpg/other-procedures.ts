@@ -1,0 +1,62 @@
+// Faults that the usual capture procedure cannot detect get other ones: resets that pulse, inputs that it holds, and
+// more cycles. Each procedure is a problem of its own, on the few faults that are left.
+
+import { TUNING } from '../base/tuning.js';
+import { indicesWhere } from '../base/util/arrays.js';
+import { type FaultList, pickFaults } from '../faults/lists/fault-list.js';
+import { isAborted, isDetected, isUntestable, Verdict } from '../faults/verdict.js';
+import type { Masks } from '../sim/masks.js';
+import { laterTimings } from '../tester/protocol/procedures.js';
+import { Tester } from '../tester/protocol/tester.js';
+import type { RunControl } from './generate/task.js';
+import { generateTests } from './run.js';
+import { type Settings, withoutFinish } from './settings.js';
+
+export interface ProcedureChoices {
+  /** The most cycles of a pattern. */
+  readonly captureCycles?: number;
+  readonly singleProcedure?: boolean;
+}
+
+/** Patterns of one procedure, as free bits. */
+export interface ProcedureTests {
+  readonly tester: Tester;
+  readonly vectors: readonly Uint8Array[];
+  readonly masks?: Masks;
+}
+
+const RESTRICTED = [Verdict.Constrained, Verdict.BlockedByUnknown, Verdict.InClockNetwork];
+
+/** Changes the verdicts, whose obstacles must have been named. `settings.maxPatterns` is the room that is left. */
+export async function tryOtherProcedures(
+  usual: Tester,
+  faults: FaultList,
+  verdicts: Uint8Array,
+  settings: Settings,
+  { captureCycles, singleProcedure }: ProcedureChoices,
+  { signal, onProgress, onWarning, stats }: RunControl,
+): Promise<ProcedureTests[]> {
+  const batches: ProcedureTests[] = [];
+  let open = indicesWhere(verdicts, (it) => RESTRICTED.includes(it));
+  let room = settings.maxPatterns ?? Number.POSITIVE_INFINITY;
+  for (const timing of singleProcedure || open.length === 0 ? [] : laterTimings(usual, captureCycles)) {
+    if (open.length === 0) break;
+    if (signal?.aborted) {
+      for (const fault of open) verdicts[fault] = Verdict.Undetected;
+      break;
+    }
+    const end = stats?.begin(`procedure of ${timing.cycles} cycles, in all`);
+    const tester = new Tester(usual.view, usual.plan, timing);
+    const problem = tester.problem(pickFaults(faults, open));
+    const isLong = tester.columns.cycleCount > usual.columns.cycleCount;
+    const budget = isLong ? Math.min(settings.budget, (settings.tuning ?? TUNING).sequenceConflicts) : settings.budget;
+    const own = { ...withoutFinish(settings), budget, ...(Number.isFinite(room) && { maxPatterns: room }) };
+    const run = await generateTests(problem.circuit, problem.faults, own, { signal, onProgress, onWarning });
+    for (const [at, fault] of open.entries()) if (!isUntestable(run.verdicts[at])) verdicts[fault] = run.verdicts[at];
+    end?.({ attempts: open.length, successes: run.verdicts.filter(isDetected).length, patterns: run.patterns.length });
+    open = open.filter((_, at) => isUntestable(run.verdicts[at]) || isAborted(run.verdicts[at]));
+    room -= run.patterns.length;
+    batches.push({ tester, vectors: run.patterns });
+  }
+  return batches;
+}
