@@ -162,8 +162,7 @@ export async function atpgWith(
     causes,
     possiblyDetected,
     isShard: options.shard !== undefined,
-    // The bound is proven for one procedure only.
-    lowerBound: isMixed ? undefined : run.lowerBound,
+    lowerBound: run.lowerBound,
     patternCount: set.patterns.length,
     givenPatterns: given && givenCount,
     detections:

@@ -5,13 +5,15 @@ import { refuseSource } from '../base/io/sources.js';
 import { writeFile } from '../base/io/write.js';
 import { checkInteger, checkPath } from '../base/options/check.js';
 import { viewOf } from '../design/circuit/structure.js';
+import type { FaultList, Problem } from '../faults/lists/fault-list.js';
 import { parseFault } from '../faults/one-fault.js';
 import { sourcesOf } from '../run/job/sources.js';
-import { checked } from '../run/options/call.js';
+import { checked, timingOf } from '../run/options/call.js';
 import type { CnfOptions } from '../run/options/table.js';
-import { describeCases, formatDimacs, namedView } from '../sat/cnf/dimacs.js';
+import { describeCases, formatDimacs, type NamedCircuit, namedView } from '../sat/cnf/dimacs.js';
 import { Encoder } from '../sat/cnf/encoder.js';
-import type { LoadedCircuit } from '../tester/circuit.js';
+import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
+import type { Tester } from '../tester/protocol/tester.js';
 
 /**
  * The formula for one case of a fault, as DIMACS text. It is satisfiable if that case has a test.
@@ -29,10 +31,22 @@ export function faultToDimacs(circuit: LoadedCircuit, fault: string, given: CnfO
     throw new InputError(`${problem}: choose it with --case 1 to --case ${caseCount}`);
   }
   const { case: chosen = 1 } = options;
-  const encoder = new Encoder(view.circuit, faults.list);
+  const [{ model }] = faults.parts;
+  const { problem, named } =
+    model.frames === 2
+      ? overTwoCycles(testerFor(circuit, timingOf({ ...options, model: model.name })), faults.list)
+      : { problem: { circuit: view.circuit, faults: faults.list }, named: namedView(view) };
+  const encoder = new Encoder(problem.circuit, problem.faults);
   const part = caseCount > 1 ? `, case ${chosen} of ${caseCount}` : '';
   const title = `Fault ${faults.name(0)} of ${circuit.name.replace(/\s+/g, ' ')}${part}`;
-  return [...formatDimacs(describeCases(namedView(view), encoder, chosen - 1, chosen), title)].join('');
+  return [...formatDimacs(describeCases(named, encoder, chosen - 1, chosen), title)].join('');
+}
+
+/** How the second state comes about is part of such a test, so the formula is the tester's. */
+function overTwoCycles(tester: Tester, fault: FaultList): { problem: Problem; named: NamedCircuit } {
+  const problem = tester.problem(fault);
+  const names = tester.gateNames(problem.circuit);
+  return { problem, named: { circuit: problem.circuit, netName: (gate) => names[gate] } };
 }
 
 /** Writes that formula to a file that ends in `.cnf`, or else into a folder under the fault's name. Returns the path. */

@@ -5,6 +5,7 @@ import { injectIntoCells } from '../analysis/explain/inject-cells.js';
 import { judgeOnTester } from '../analysis/explain/on-tester.js';
 import type { Explanation } from '../analysis/explain/result.js';
 import type { Settings } from '../atpg/settings.js';
+import { inOneCycle } from '../atpg/verdicts/obstacles.js';
 import { confirmRedundancy } from '../atpg/verdicts/redundancy.js';
 import { InputError } from '../base/io/errors.js';
 import { refuseSource } from '../base/io/sources.js';
@@ -12,15 +13,15 @@ import { checkWritable, writeFile } from '../base/io/write.js';
 import { cutScan, refuseLoops, type ScanView } from '../design/circuit/scan-cut.js';
 import { viewOf } from '../design/circuit/structure.js';
 import { buildFaults } from '../faults/lists/build.js';
-import type { FaultList } from '../faults/lists/fault-list.js';
+import { type FaultList, When } from '../faults/lists/fault-list.js';
 import type { NamedFaults } from '../faults/lists/named-faults.js';
-import { oneFault, parseFault, parseFaultLine } from '../faults/one-fault.js';
+import { oneFault, parseFault, parseFaultLine, refuseTwoCycles } from '../faults/one-fault.js';
 import type { FaultLineOptions } from '../faults/options.js';
 import { VERDICT_WORDS, Verdict } from '../faults/verdict.js';
 import { derivedFrom } from '../run/job/origin.js';
 import { partialScanOf } from '../run/job/partial-scan.js';
 import { sourcesOf } from '../run/job/sources.js';
-import { checked, rowsOf, searchSettings } from '../run/options/call.js';
+import { checked, rowsOf, searchSettings, timingOf } from '../run/options/call.js';
 import type { ExplainOptions } from '../run/options/table.js';
 import { Circuit, type LoadedCircuit, testerFor } from '../tester/circuit.js';
 import type { Tester } from '../tester/protocol/tester.js';
@@ -45,12 +46,16 @@ export async function explain(
   const [{ model, context, faults: own }] = parsed.faults.parts;
   const isWhole = model.sections?.isWhole(parsed.text) === true;
   if (isWhole && partialScan) throw new InputError(`without full scan, name one section, as faults.csv does`);
+  if (partialScan) refuseTwoCycles(parsed.faults, '--no-scan');
   const faults = isWhole ? parsed.faults : oneFault(parsed);
 
-  const tester = partialScan ? undefined : lazily(() => testerFor(circuit));
+  const tester = partialScan
+    ? undefined
+    : lazily(() => testerFor(circuit, timingOf({ ...options, model: model.name })));
   const single = (at: number): NamedFaults => buildFaults([{ model, context, selection: { faults: [own.at(at)] } }]);
   const findings: Finding[] = [];
-  for (let at = 0; at < own.length; at++) findings.push(await judge(view, single(at), tester, search, isWhole, signal));
+  for (let at = 0; at < own.length; at++)
+    findings.push(await judge(view, single(at), tester, search, isWhole, options));
   const explained = findings.map(({ cases }, at) => ({ fault: own.at(at), test: cases[0]?.test }));
   const { notes = [], ranges = [], fields, files = [] } = model.explain?.(explained, context, parsed.text) ?? {};
   const sections = isWhole ? findings.map((finding, at) => ({ ...ranges[at], ...finding })) : undefined;
@@ -76,8 +81,12 @@ export async function explain(
   );
   const [list, subject] = sections?.length
     ? [single(shown).list, { ...explanation, ...sections[shown], fault: faults.name(shown) }]
-    : [faults.list, explanation];
-  writeFile(svg, [drawFault(view, list, subject)]);
+    : [inOneCycle(faults.list), explanation];
+  // Of two cycles the second is drawn, in which the fault acts.
+  const second = model.frames === 2 && { tester: undefined, ...(await explainFault(view, list, search, signal)) };
+  writeFile(svg, [
+    drawFault(view, list, second ? { ...subject, ...second, fault: `The second cycle of ${subject.fault}` } : subject),
+  ]);
   return explanation;
 }
 
@@ -89,18 +98,21 @@ async function judge(
   tester: (() => Tester) | undefined,
   search: Pick<Settings, 'solver' | 'budget'>,
   isBrief: boolean,
-  signal?: AbortSignal,
+  options: ExplainOptions,
 ): Promise<Finding> {
-  const { cases, ...words } = await explainFault(view, fault.list, search, signal, isBrief);
+  const { signal } = options;
+  // Freedom from hazards is a restriction of the method.
+  const list = fault.list.conditionFrames?.includes(When.Steady) ? (fault.unrestricted?.() ?? fault.list) : fault.list;
+  const { cases, ...words } = await explainFault(view, list, search, signal, isBrief);
   const loop = Uint8Array.of(Verdict.NoSafeTest);
   const isLoop = words.reason === VERDICT_WORDS[Verdict.NoSafeTest].reason;
   if (isLoop) await confirmRedundancy(view.circuit, fault, loop, { ...search, signal });
   const test = cases[0]?.test;
-  const onTester = test && tester?.().isRestricted && (await judgeOnTester(tester(), fault, test, search, signal));
+  const onTester = test && tester?.().isRestricted && (await judgeOnTester(tester(), fault, test, search, options));
   return {
     ...(isLoop ? VERDICT_WORDS[loop[0] as Verdict] : words),
     ...(onTester && { tester: onTester }),
-    caseCount: fault.list.caseStart[1],
+    caseCount: list.caseStart[1],
     cases,
   };
 }
@@ -142,7 +154,11 @@ export function injectFault(circuit: LoadedCircuit, fault: string, given: FaultL
   const options = checked('injectFault', given, circuit);
   const view = viewOf(circuit);
   refuseLoops(view, 'injecting a fault');
-  const faultOn = (of: ScanView): FaultList => parseFault(of, fault, options).list;
+  function faultOn(of: ScanView): FaultList {
+    const parsed = parseFault(of, fault, options);
+    refuseTwoCycles(parsed, 'injecting a fault');
+    return parsed.list;
+  }
   const faulty = view.design.layer ? injectIntoCells(view.design, faultOn) : inject(view, faultOn(view));
   return derivedFrom(circuit, new Circuit(cutScan(faulty)), sourcesOf(undefined, options));
 }

@@ -3,7 +3,7 @@ import { checkPath } from '../base/options/check.js';
 import { isFaultSet } from '../faults/options.js';
 import { changesBetween, finishChanges } from '../run/checkpoint/compare.js';
 import { fingerprintOf } from '../run/checkpoint/fingerprint.js';
-import { verdictsFor } from '../run/checkpoint/resume.js';
+import { fitted } from '../run/checkpoint/resume.js';
 import type { StoredShard } from '../run/cluster/gather.js';
 import { loadCircuit, readPatterns } from '../run/job/load.js';
 import { checked } from '../run/options/call.js';
@@ -67,7 +67,7 @@ export async function merge(shards: Shards, given: MergeOptions = {}): Promise<A
     if (changes.length > 0) throw new InputError(`the shards were made from other inputs: ${changes.join('; ')}`);
     return combineShards(
       job,
-      stored.map((shard) => ({ ...shard, verdicts: verdictsFor(inputs, shard) })),
+      stored.map((shard) => fitted(inputs, shard)),
     );
   });
   const merged = { shards: stored.length, patterns: stored.reduce((sum, { patterns }) => sum + patterns.length, 0) };

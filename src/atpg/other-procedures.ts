@@ -6,17 +6,11 @@ import { indicesWhere } from '../base/util/arrays.js';
 import { type FaultList, pickFaults } from '../faults/lists/fault-list.js';
 import { isAborted, isDetected, isUntestable, Verdict } from '../faults/verdict.js';
 import type { Masks } from '../sim/masks.js';
-import { laterTimings } from '../tester/protocol/procedures.js';
+import { laterTimings, type ProcedureChoices } from '../tester/protocol/procedures.js';
 import { Tester } from '../tester/protocol/tester.js';
 import type { RunControl } from './generate/task.js';
 import { generateTests } from './run.js';
 import { type Settings, withoutFinish } from './settings.js';
-
-export interface ProcedureChoices {
-  /** The most cycles of a pattern. */
-  readonly captureCycles?: number;
-  readonly singleProcedure?: boolean;
-}
 
 /** Patterns of one procedure, as free bits. */
 export interface ProcedureTests {
@@ -33,13 +27,13 @@ export async function tryOtherProcedures(
   faults: FaultList,
   verdicts: Uint8Array,
   settings: Settings,
-  { captureCycles, singleProcedure }: ProcedureChoices,
+  choices: ProcedureChoices,
   { signal, onProgress, onWarning, stats }: RunControl,
 ): Promise<ProcedureTests[]> {
   const batches: ProcedureTests[] = [];
   let open = indicesWhere(verdicts, (it) => RESTRICTED.includes(it));
   let room = settings.maxPatterns ?? Number.POSITIVE_INFINITY;
-  for (const timing of singleProcedure || open.length === 0 ? [] : laterTimings(usual, captureCycles)) {
+  for (const timing of open.length === 0 ? [] : laterTimings(usual, choices)) {
     if (open.length === 0) break;
     if (signal?.aborted) {
       for (const fault of open) verdicts[fault] = Verdict.Undetected;

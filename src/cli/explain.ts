@@ -3,7 +3,7 @@ import { formatExplanation } from '../api/explain-without-scan.js';
 import { checkCircuitOutput, writeCircuit } from '../api/output/circuit.js';
 import { InputError } from '../base/io/errors.js';
 import { viewOf } from '../design/circuit/structure.js';
-import { parseFaultLine } from '../faults/one-fault.js';
+import { parseFaultLine, refuseTwoCycles } from '../faults/one-fault.js';
 import { sourcesOf } from '../run/job/sources.js';
 import { type ExplainOptions, OUTPUT, TABLE } from '../run/options/table.js';
 import type { LoadedCircuit } from '../tester/circuit.js';
@@ -44,7 +44,9 @@ export const explainCommand = defineCommand({
     const options = { ...optionsFor<ExplainOptions>('explain', flags), ...(scanned && { scan: scanned }) };
     if (options.scan !== true) warnOfUnusedTesterOptions(flags, 'on a run without full scan');
     if (inject !== undefined) {
-      const { noInjection } = parseFaultLine(viewOf(circuit), fault, options).faults.parts[0].model;
+      const { faults } = parseFaultLine(viewOf(circuit), fault, options);
+      const { noInjection } = faults.parts[0].model;
+      refuseTwoCycles(faults, '--inject');
       if (noInjection) throw new InputError(noInjection);
       checkCircuitOutput(circuit, inject, { sources: sourcesOf(circuit, options) });
     }

@@ -82,7 +82,7 @@ export function chosenModels(options: ModelChoices): FaultModel[] {
   return names.map((name, at) => {
     if (typeof name === 'string' && !known.some((it) => it.name === name) && !suggestion(name, MODELS))
       throw new InputError(
-        `--model must be one of ${known.map((it) => it.name).join(', ')}, or come from --plugin, not "${name}"`,
+        `--model must be one of ${known.map((it) => `"${it.name}"`).join(', ')}, or come from --plugin, not "${name}"`,
       );
     checkChoice(
       '--model',

@@ -21,7 +21,6 @@ export function parseFaultLine(
     options.model === undefined
       ? [modelOfLine(text, knownModels(options), sites) ?? DEFAULT_MODEL]
       : chosenModels(options);
-  if (model.frames === 2) throw new InputError(`this command works on one cycle, and a ${model.name} fault takes two`);
   checkModels(options, [model]);
   return {
     faults: buildFaults([selectOf(model, view, sites, options, [{ text, where: { file: view.design.file } }])]),
@@ -32,6 +31,10 @@ export function parseFaultLine(
 /** The same, for a line that must be one fault. */
 export function parseFault(view: ScanView, line: string, options: FaultLineOptions): NamedFaults {
   return oneFault(parseFaultLine(view, line, options));
+}
+
+export function refuseTwoCycles({ parts: [{ model }] }: NamedFaults, what: string): void {
+  if (model.frames === 2) throw new InputError(`${what} works on one cycle, and a ${model.name} fault takes two`);
 }
 
 export function oneFault({ faults, text }: ReturnType<typeof parseFaultLine>): NamedFaults {

@@ -143,7 +143,10 @@ describe('dchain cnf', () => {
 describe('bad input and usage', () => {
   it.each([
     [['atpg', 'gone.bench'], 'gone.bench: cannot read'],
-    [['atpg', 'loop.bench'], 'loop.bench:3: combinational loop through net "z"'],
+    [
+      ['simplify', 'loop.bench', '-o', 'out.bench'],
+      'loop.bench:3: simplify cannot work on the combinational loop z -> z',
+    ],
     [['atpg', ADDER, '--threads', '0'], 'threads must be'],
     [['atpg', ADDER, '--seed', 'soon'], 'whole number'],
     [['atpg', ADDER, '--effort', 'most'], '"fast", "normal"'],

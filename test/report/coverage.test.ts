@@ -103,7 +103,16 @@ describe('causes', () => {
 
   it('stand in a faults.csv that can be read again', async () => {
     const folder = scratchFolder();
-    const run = ['atpg', join(ROOT, 'circuits', 'uart_scan.v'), '--lib', lib, '-o', 'out', '--json'];
+    const run = [
+      'atpg',
+      join(ROOT, 'circuits', 'uart_scan.v'),
+      '--lib',
+      lib,
+      '--single-procedure',
+      '-o',
+      'out',
+      '--json',
+    ];
     const first = dchain(folder, run);
     expect(readFileSync(join(folder, 'out', 'faults.csv'), 'utf8')).toMatch(/^fault,status,reason,blame,class\n/);
     const again = dchain(folder, [...run, '--faults', 'out/faults.csv']);

@@ -67,7 +67,7 @@ it('shows what each command has, and ends the curve at its coverage', async (con
   ];
   for (const { file, summary } of runs) {
     const page = await open(context, file);
-    expect(await sections(page)).toBe('curve classes faults notes');
+    expect(await sections(page)).toBe(`curve classes${summary.causes?.length ? ' causes' : ''} faults notes`);
     const figures = [summary.patterns.toLocaleString('en'), `${summary.faultCoverage.toFixed(2)}%`];
     expect(await page.locator('#curve .u-value').allTextContents()).toEqual(figures);
     expect(await page.locator('.tile b').allTextContents()).toEqual(expect.arrayContaining(figures));
@@ -86,7 +86,7 @@ it('shows what each command has, and ends the curve at its coverage', async (con
 it('filters, sorts and pages the faults, and gives modules and detections', async (context) => {
   const { file, summary, csv } = report('atpg', example('uart.v'), ...LIB, '--detect', '3');
   const page = await open(context, file);
-  expect(await sections(page)).toBe('curve classes detections modules faults notes');
+  expect(await sections(page)).toBe('curve classes causes detections modules faults notes');
   const counts = async (id: string) => (await rowsOf(page, id)).map((row) => Number(row[2]));
   expect(await counts('detections')).toEqual(summary.detections?.histogram.map(({ faults }) => faults));
   expect((await counts('modules')).sort()).toEqual(summary.modules?.map(({ faults }) => faults.total).sort());
@@ -152,10 +152,10 @@ it('marks the heaviest escapes on the layout', async (context) => {
   const lists = scratchFolder();
   const layout = [example('uart_scan.def'), '--lef', example('cells.lef')];
   dchain('extract', ...layout, '-o', lists);
-  const faults = ['--model', 'open', '--faults', join(lists, 'opens.txt'), '--detect', '2'];
+  const faults = ['--model', 'open', '--faults', join(lists, 'opens.txt'), '--detect', '2', '--single-procedure'];
   const { file, summary } = report('atpg', ...layout, ...LIB, ...faults);
   const page = await open(context, file);
-  expect(await sections(page)).toBe('curve classes detections floating layout faults notes');
+  expect(await sections(page)).toBe('curve classes causes detections floating layout faults notes');
   const escapes = summary.weighted?.escapes.map(({ defect }) => defect) ?? [];
   expect(await page.locator('#layout .name').allTextContents()).toEqual(escapes);
   expect(await pixelsOf(page, 'layout', 'aborted')).toBeGreaterThan(100 * escapes.length);
@@ -224,7 +224,7 @@ it('searches 200,000 faults with one page of them in the document, and says what
   await page.selectOption('#faults [name=status]', '');
   const [detected] = csv('faults.csv').find(([name, status]) => /^\d /.test(name) && status === 'detected') ?? [];
   await page.fill('#faults input', detected ?? '');
-  expect((await rowsOf(page, 'faults'))[0]).toEqual([detected, 'detected']);
+  expect((await rowsOf(page, 'faults'))[0]).toEqual([detected, 'detected', 'DT']);
 });
 
 it('ships the licence of the charting library, in the package and in each page', () => {

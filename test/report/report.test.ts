@@ -28,8 +28,8 @@ describe('buildResult', () => {
   it('gives a record for each fault and no other', () => {
     const { faults } = resultWith([Detected, OverBudget]);
     expect([...faults]).toEqual([
-      { fault: 'f0', status: 'detected', reason: '', class: 'DT' },
-      { fault: 'f1', status: 'aborted', reason: 'budget', class: 'ND' },
+      { fault: 'f0', status: 'detected', reason: '', blame: '', class: 'DT' },
+      { fault: 'f1', status: 'aborted', reason: 'budget', blame: 'a', class: 'ND' },
     ]);
     expect(() => faults.get(2)).toThrow(RangeError);
   });
@@ -133,7 +133,7 @@ describe('formatFaultsCsv', () => {
 
 describe('formatSummaryTable', () => {
   it('lines up the figures', () => {
-    expect(formatSummaryTable(resultWith(MIXED, CLASS_SIZES).summary, 1.234).split('\n')).toEqual([
+    expect(formatSummaryTable({ ...resultWith(MIXED, CLASS_SIZES).summary, causes: [] }, 1.234).split('\n')).toEqual([
       'tiny: 1 input, 1 output, 1 flip-flop (no scan chains: treated as full scan), 1 gate',
       '',
       'stuck-at faults         collapsed  uncollapsed',

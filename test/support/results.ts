@@ -22,7 +22,7 @@ export function resultWith(
     view: viewOf(circuit),
     faults: {
       model: 'stuck-at',
-      list: stuckAtList([]),
+      list: stuckAtList(verdicts.map(() => 0)),
       name: (fault) => names[fault] ?? `f${fault}`,
       parts: [
         {

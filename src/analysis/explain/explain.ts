@@ -4,11 +4,11 @@ import { PrimarySolver } from '../../atpg/search/primary-solver.js';
 import type { Settings } from '../../atpg/settings.js';
 import { nextTurn } from '../../base/util/turn.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
-import type { Problem } from '../../faults/lists/fault-list.js';
-import { type FaultList, FaultListBuilder } from '../../faults/lists/fault-list.js';
+import { type FaultList, FaultListBuilder, type Problem } from '../../faults/lists/fault-list.js';
 import { isUntestable, VERDICT_WORDS, Verdict } from '../../faults/verdict.js';
 import { CaseCone } from '../../sat/cnf/case-cone.js';
 import { findCore } from '../../sat/cnf/core.js';
+import { unrestrictedProblem } from '../../tester/protocol/unrestricted.js';
 import { findChain } from './chain.js';
 import { minimizeTest } from './minimal-test.js';
 import { Naming } from './naming.js';
@@ -65,10 +65,11 @@ class Explainer {
     private readonly shouldStop: () => boolean,
   ) {
     this.caseCount = fault.caseStart[1];
-    this.problem = { circuit: view.circuit, faults: withAndWithoutGuards(fault) };
+    const unrestricted = unrestrictedProblem(view.circuit, fault);
+    this.problem = { circuit: unrestricted.circuit, faults: withAndWithoutGuards(unrestricted.faults) };
     this.cubeBuilder = new CubeBuilder(this.problem);
     this.prover = new PrimarySolver(this.problem, this.cubeBuilder, settings, shouldStop);
-    this.naming = new Naming(view);
+    this.naming = new Naming(view, unrestricted);
   }
 
   async judge(faultCase: number): Promise<Verdict> {

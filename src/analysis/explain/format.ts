@@ -1,3 +1,4 @@
+import { EARLY } from '../../tester/protocol/unrestricted.js';
 import type {
   Conflict,
   ExplainedCase,
@@ -34,6 +35,7 @@ const OBSTACLE_TEXT: Readonly<Record<Obstacle['kind'], (names: string) => string
   held: (names) => `it changes ${names}, which the tester holds`,
   hidden: (names) => `its effect is at ${names}, which the tester does not read`,
   capture: () => 'as it stands, it does not rule out a bus clash, an active reset or a stopped clock',
+  launch: (mode) => `it chooses both cycles freely, but launch on ${mode} makes the second state from the first`,
 };
 
 /** The explanation as the command line prints it. */
@@ -49,6 +51,8 @@ export function formatExplanation(explanation: Explanation): string {
     return [...(isPlain ? [] : [[definition + verdict]]), ...evidence(explained)];
   });
   if (tester?.obstacles.length) paragraphs.push(...testerText(tester));
+  const isTwoCycle = cases.some(({ conditions }) => conditions.some(({ site }) => site.endsWith(EARLY)));
+  if (isTwoCycle) paragraphs.unshift([`The test takes two cycles. A name that ends in ${EARLY} stands for the first.`]);
   return joined([[verdictLine(explanation)], ...paragraphs, ...notes.map((note) => [note])]);
 }
 
@@ -107,11 +111,14 @@ function testerText({ reason, obstacles, test }: TesterVerdict): string[][] {
   });
   const instead = test
     ? [
-        'It can apply this one instead:',
+        `It can apply this one instead${obstacles[0].kind === 'launch' ? ', in the columns of patterns.txt' : ''}:`,
         ...wrapped(test.inputs.length > 0 ? test.inputs.map(valueText) : ['any pattern']),
       ]
     : [TESTER_TEXT[reason] ?? 'The search for another test did not finish.'];
-  return [['A tester cannot apply this test:', ...causes], instead];
+  return [
+    [`A tester ${obstacles[0].kind === 'launch' ? 'may not be able to' : 'cannot'} apply this test:`, ...causes],
+    instead,
+  ];
 }
 
 function definitionText({ conditions, forces }: ExplainedCase): string {

@@ -8,9 +8,10 @@ import { Bit } from '../../design/circuit/gate-graph.js';
 import { inputNames } from '../../design/circuit/scan-cut.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
-import { VERDICT_WORDS, Verdict } from '../../faults/verdict.js';
+import { isDetected, isUntestable, VERDICT_WORDS, Verdict } from '../../faults/verdict.js';
 import { BlockSimulator } from '../../sim/block-simulator.js';
-import type { Tester } from '../../tester/protocol/tester.js';
+import { laterTimings, type ProcedureChoices } from '../../tester/protocol/procedures.js';
+import { Tester } from '../../tester/protocol/tester.js';
 import { Hold } from '../../tester/rules/plan.js';
 import { minimizeTest } from './minimal-test.js';
 import type { ExplainedTest, Obstacle, TesterVerdict } from './result.js';
@@ -23,29 +24,47 @@ export async function judgeOnTester(
   fault: NamedFaults,
   test: ExplainedTest,
   settings: Pick<Settings, 'solver' | 'budget'>,
-  signal?: AbortSignal,
+  { signal, ...choices }: ProcedureChoices & { readonly signal?: AbortSignal },
 ): Promise<TesterVerdict> {
-  const problem = tester.problem(fault.list);
+  const { inputCount } = tester.view.circuit;
   const cube = textToBits(test.stimulus);
-  const obstacles = [...inputObstacles(tester, cube), ...observerObstacles(tester, test)];
+  const obstacles: Obstacle[] =
+    cube.length > inputCount
+      ? [{ kind: 'launch', name: tester.timing.launch ?? '' }]
+      : [...inputObstacles(tester, cube), ...observerObstacles(tester, test)];
   if (obstacles.length === 0) {
-    if (detects(problem, freeBits(tester, cube))) return { ...VERDICT_WORDS[Verdict.Detected], obstacles };
+    if (detects(tester.problem(fault.list), freeBits(tester, cube)))
+      return { ...VERDICT_WORDS[Verdict.Detected], obstacles };
     obstacles.push({ kind: 'capture', name: test.observedAt.name });
   }
-  const cubeBuilder = new CubeBuilder(problem);
-  const verdicts = Uint8Array.of(
-    await new PrimarySolver(problem, cubeBuilder, settings, () => signal?.aborted === true).target(0),
-  );
-  if (verdicts[0] === Verdict.Detected) {
-    const stimulus = tester.columns.stimulus(minimizeTest(problem, ONLY_FAULT, cubeBuilder.cube()).cube);
-    const inputs = tester.columns.inputs.flatMap((site, column) =>
-      stimulus[column] === 'X' ? [] : { site, value: Number(stimulus[column]) },
-    );
-    return { ...VERDICT_WORDS[Verdict.Detected], obstacles, test: { inputs, stimulus } };
-  }
+  const usual = await search(tester, fault, settings, signal);
+  const verdicts = Uint8Array.of(usual.verdict);
   creditChainTest(tester, fault, verdicts);
   await nameObstacles(tester, fault, verdicts, settings, signal);
-  return { ...VERDICT_WORDS[verdicts[0] as Verdict], obstacles };
+  let found = { ...usual, verdict: verdicts[0] as Verdict };
+  for (const timing of isDetected(found.verdict) ? [] : laterTimings(tester, choices)) {
+    const other = await search(new Tester(tester.view, tester.plan, timing), fault, settings, signal);
+    if (!isUntestable(other.verdict)) found = other;
+    if (other.test) break;
+  }
+  return { ...VERDICT_WORDS[found.verdict], obstacles, ...(found.test && { test: found.test }) };
+}
+
+async function search(
+  tester: Tester,
+  fault: NamedFaults,
+  settings: Pick<Settings, 'solver' | 'budget'>,
+  signal?: AbortSignal,
+): Promise<{ verdict: Verdict; test?: TesterVerdict['test'] }> {
+  const problem = tester.problem(fault.list);
+  const cubeBuilder = new CubeBuilder(problem);
+  const verdict = await new PrimarySolver(problem, cubeBuilder, settings, () => signal?.aborted === true).target(0);
+  if (verdict !== Verdict.Detected) return { verdict };
+  const stimulus = tester.columns.stimulus(minimizeTest(problem, ONLY_FAULT, cubeBuilder.cube()).cube);
+  const inputs = tester.columns.inputs.flatMap((site, column) =>
+    stimulus[column] === 'X' ? [] : { site, value: Number(stimulus[column]) },
+  );
+  return { verdict, test: { inputs, stimulus } };
 }
 
 function inputObstacles({ view, plan }: Tester, cube: Uint8Array): Obstacle[] {
@@ -70,9 +89,10 @@ function observerObstacles({ view, plan }: Tester, { observedAt: { kind, name } 
 function freeBits({ plan, columns }: Tester, cube: Uint8Array): Uint8Array {
   const primaryCount = plan.held.length;
   const bits = new Uint8Array(columns.freeCount);
+  const loaded = columns.scanned.map((cell) => cube[primaryCount + cell]);
+  const row = [...cube.subarray(0, primaryCount), ...loaded, ...textToBits(columns.usualPulses)];
   columns.sources.forEach((source, column) => {
-    if (source >= 0)
-      bits[source] = cube[column < primaryCount ? column : primaryCount + columns.scanned[column - primaryCount]];
+    if (source >= 0) bits[source] = row[column];
   });
   return bits;
 }

@@ -54,9 +54,10 @@ export interface TesterVerdict {
 export interface Obstacle {
   /**
    * The test sets an `unknown` value, an `unscanned` flip-flop, or a `held` input to another value; its effect is seen
-   * in a `hidden` place; or it leaves open whether a `capture` happens, and is safe.
+   * in a `hidden` place; it leaves open whether a `capture` happens, and is safe; or it chooses the second of
+   * two cycles freely, where a `launch` makes its state.
    */
-  readonly kind: 'unknown' | 'unscanned' | 'held' | 'hidden' | 'capture';
+  readonly kind: 'unknown' | 'unscanned' | 'held' | 'hidden' | 'capture' | 'launch';
   readonly name: string;
 }
 
@@ -78,7 +79,7 @@ export interface ExplainedCase {
 export interface ExplainedTest {
   /** With any one of these unknown, three-valued simulation no longer detects the fault. */
   readonly inputs: readonly SiteValue[];
-  /** The same as a bit for each primary input, flip-flop and unknown source, with `X` where none is needed. */
+  /** The same as a bit for each primary input, flip-flop and unknown source, in each cycle, with `X` where none is needed. */
   readonly stimulus: string;
   /** From a forced site, which has no `gate`, to the net that is observed. */
   readonly path: readonly PathStep[];

@@ -6,7 +6,7 @@ import type { ScanView } from '../../design/circuit/scan-cut.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import { namedView } from '../../sat/cnf/dimacs.js';
 import { type Claim, makeProofs, type ProofControl, proofsIn } from '../../sat/proofs.js';
-import { unrestrictedProblem } from '../../tester/protocol/unrestricted.js';
+import { EARLY, unrestrictedProblem } from '../../tester/protocol/unrestricted.js';
 import { PROOFS_FOLDER, UNFINISHED_FOLDER } from './commit.js';
 
 /**
@@ -72,8 +72,8 @@ function unrestrictedClaim(view: ScanView, { list, unrestricted }: NamedFaults):
   const { circuit, faults, original } = unrestrictedProblem(view.circuit, unrestricted?.() ?? list);
   const named = namedView(view);
   function netName(copy: number): string {
-    const { gate, isEarly } = original(copy);
-    return named.netName(gate) + (isEarly ? '@1' : '');
+    const { site, isEarly } = original(copy);
+    return named.netName(site) + (isEarly ? EARLY : '');
   }
   return { circuit, faults, netName };
 }

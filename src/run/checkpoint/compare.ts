@@ -16,8 +16,8 @@ export function changesBetween(before: Fingerprint, now: Fingerprint): string[] 
     ...versionChanges(before, now),
   ];
   if (changes.length > 0) return changes;
-  const mayDiffer = before.release !== now.release && before.inputCount === now.inputCount;
-  if (before.problem !== now.problem && !mayDiffer) return ['the circuit or its faults have changed'];
+  if (before.problem !== now.problem && before.release === now.release)
+    return ['the circuit or its faults have changed'];
   const hasSameMasks = before.masks === undefined || now.masks === undefined || before.masks === now.masks;
   return before.given === now.given && hasSameMasks ? [] : ['the given patterns have changed'];
 }

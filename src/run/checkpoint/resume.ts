@@ -20,11 +20,30 @@ export function stateToResume(folder: string, inputs: () => Fingerprint, shard?:
   if (before !== now) changes.push(`--shard was ${before} and is now ${now}`);
   if (changes.length > 0)
     throw new InputError(`cannot resume: ${changes.join('; ')}. Restore that, or ${REMEDY}`, { file });
-  return { ...state, verdicts: verdictsFor(inputs(), state) };
+  return fitted(inputs(), state);
+}
+
+/**
+ * Another release may give a pattern other free bits, such as a choice of clocks. Stored patterns are then brought to
+ * the new width, which is safe because they are simulated anew.
+ */
+export function fitted(inputs: Fingerprint, state: State): State {
+  const { inputCount } = inputs;
+  const fit = (rows: readonly Uint8Array[]): Uint8Array[] =>
+    rows.map((row) =>
+      row.length === inputCount ? row : Uint8Array.from({ length: inputCount }, (_, at) => row[at] ?? 1),
+    );
+  const { patterns, careBits } = state;
+  return {
+    ...state,
+    verdicts: verdictsFor(inputs, state),
+    patterns: fit(patterns),
+    ...(careBits && { careBits: fit(careBits) }),
+  };
 }
 
 /** Verdicts go by the faults' numbers, so they hold for the very same problem only. */
-export function verdictsFor(inputs: Fingerprint, state: State): Uint8Array {
+function verdictsFor(inputs: Fingerprint, state: State): Uint8Array {
   if (state.inputs.problem !== inputs.problem) return new Uint8Array(inputs.faultCount);
   if ((state.inputs.masks ?? '') === inputs.masks) return state.verdicts;
   // That the set has all of a fault's tests may have rested on a comparison that is masked.

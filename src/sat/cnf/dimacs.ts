@@ -15,7 +15,7 @@ export interface DescribedCnf extends Cnf {
 /** A circuit with the user's name for each gate. */
 export interface NamedCircuit {
   readonly circuit: GateGraph;
-  netName(gate: number): string;
+  netName(gate: number): string | undefined;
 }
 
 export function namedView({ circuit, design, gateNet }: ScanView): NamedCircuit {
@@ -75,7 +75,8 @@ function describeVariables(
 ): string[] {
   const lines: string[] = [];
   function describe(word: string, literal: number, gate: number): void {
-    if (literal >= 0) lines.push(`c ${word} ${dimacsLiteral(literal + offset)} ${netName(gate)}`);
+    if (literal >= 0 && netName(gate) !== undefined)
+      lines.push(`c ${word} ${dimacsLiteral(literal + offset)} ${netName(gate)}`);
   }
   for (let gate = 0; gate < circuit.gateCount; gate++) {
     if (circuit.kind[gate] & GateFlag.Output) continue;

@@ -19,9 +19,18 @@ export interface Portion {
   readonly places: readonly number[];
 }
 
+export interface ProcedureChoices {
+  /** The most cycles of a pattern. */
+  readonly captureCycles?: number;
+  readonly singleProcedure?: boolean;
+}
+
 /** The procedures to try, in order, on faults that the usual one cannot detect. */
-export function laterTimings({ view, plan, timing }: Tester, mostCycles?: number): Timing[] {
-  if (plan.chains.length === 0) return [];
+export function laterTimings(
+  { view, plan, timing }: Tester,
+  { captureCycles, singleProcedure }: ProcedureChoices,
+): Timing[] {
+  if (plan.chains.length === 0 || singleProcedure) return [];
   const clocking = new Clocking(view, { held: plan.alwaysHeld, clocks: plan.clocks, groups: plan.clockGroups });
   const { storage, on } = clocking;
   const hasMore =
@@ -40,7 +49,7 @@ export function laterTimings({ view, plan, timing }: Tester, mostCycles?: number
       (isLatch ? clocking.edge(cell) === Edge.Leading : clocking.edge(cell) !== Edge.None),
   );
   const least = timing.launch ? 2 : 1;
-  const most = Math.max(least, mostCycles ?? (canHold ? least + 2 : least));
+  const most = Math.max(least, captureCycles ?? (canHold ? least + 2 : least));
   return Array.from({ length: most - least + 1 }, (_, at) => ({
     ...timing,
     cycles: least + at,

@@ -1,7 +1,7 @@
 import { InputError } from '../../base/io/errors.js';
 import { bitsToText } from '../../design/circuit/bit-text.js';
 import { constantValues } from '../../design/circuit/evaluate.js';
-import { Bit } from '../../design/circuit/gate-graph.js';
+import { Bit, type GateGraph, isNet } from '../../design/circuit/gate-graph.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { withSettings } from '../../design/clocking/settings.js';
 import {
@@ -61,6 +61,17 @@ export class Tester {
     const { view, expansion } = this;
     if (!expansion) return { circuit: view.circuit, faults };
     return { circuit: expansion.circuit, faults: placeFaults(view.circuit, faults, expansion, passingCones(view)) };
+  }
+
+  /** By gate of a problem: the column of an input, and `NET@CYCLE` for a net that has one gate in that cycle. */
+  gateNames(circuit: GateGraph): (string | undefined)[] {
+    const { view, expansion, columns } = this;
+    const names: string[] = [];
+    for (const [cycle, { moments }] of circuit === expansion?.circuit ? expansion.cycles.entries() : [])
+      for (const [gate, copy] of moments[0].data.copies.entries())
+        if (isNet(view.circuit.kind[gate])) names[copy] ??= `${view.design.netNames[view.gateNet[gate]]}@${cycle + 1}`;
+    for (const [column, source] of columns.sources.entries()) if (source >= 0) names[source] ??= columns.inputs[column];
+    return names;
   }
 
   /** Whether the design or the faults can make any value X. */

@@ -10,6 +10,7 @@ import { Hold } from './plan.js';
 import type { Links, ShiftSimulator } from './shift-simulator.js';
 
 const MOST_ROUNDS = 12;
+const ATTEMPTS = { most: 24, least: 3, work: 2e4 };
 /** Trials of a round, for the smallest and for the largest designs, and cells times trials between the two. */
 const TRIALS = { most: 512, least: 32, work: 2e6 };
 /** By trial, in turn: how many in 8 of the open inputs get a value, and how many in 8 of those a 1. */
@@ -32,6 +33,9 @@ export interface ShiftSearch {
   /** The cells that belong in a chain. */
   readonly wanted: Uint8Array;
   readonly wantedCount: number;
+  readonly primaryCount: number;
+  /** A condition that links fewer cells is not followed up. */
+  readonly leastLinked: number;
   trace(links: Links, condition: Uint8Array): TracedChain[];
 }
 
@@ -40,26 +44,43 @@ export function chained(chains: readonly TracedChain[], wanted: Uint8Array): num
   return chains.reduce((sum, { members }) => members.reduce((count, cell) => count + wanted[cell], sum), 0);
 }
 
-/** `start` has a `Hold` for each primary input, and only its free ones are set. It is given back if nothing is better. */
-export function findShiftCondition(
-  search: ShiftSearch,
-  start: Uint8Array,
-  primaryCount: number,
-  leastLinked: number,
-): Uint8Array {
-  const { simulator, storage, wanted, wantedCount, trace } = search;
+/**
+ * Each start has a `Hold` for each primary input, and only its free ones are set. Paths of the design's own function can
+ * lead a search astray, so it begins again, at each start in turn, until the chains are whole.
+ */
+export function findShiftCondition(search: ShiftSearch, starts: readonly Uint8Array[]): Uint8Array {
+  const { simulator, wanted, wantedCount, storage, trace } = search;
   const random = new Random(1);
+  const attempts = Math.max(ATTEMPTS.least, Math.min(ATTEMPTS.most, ATTEMPTS.work / storage.length));
+  let best = { condition: starts[0], count: -1 };
+  for (let attempt = 0; attempt < attempts && best.count < wantedCount; attempt++) {
+    const start = starts[attempt % starts.length];
+    const condition = improved(search, start, random);
+    const [count] = simulator.try([condition], (links) => chained(trace(links, condition), wanted));
+    if (count > best.count) best = { condition, count };
+    if (condition === start && attempt >= starts.length - 1) break;
+  }
+  return best.condition;
+}
+
+/** Gives `start` itself back if nothing is better. */
+function improved(search: ShiftSearch, start: Uint8Array, random: Random): Uint8Array {
+  const { simulator, storage, wanted, wantedCount, primaryCount, leastLinked, trace } = search;
   const inChains = (links: Links, condition: Uint8Array): number => chained(trace(links, condition), wanted);
   const linked = (links: Links): number =>
     storage.filter((_, cell) => wanted[cell] && predecessor(links, storage, cell, primaryCount) >= 0).length;
   // A whole chain counts most, but cells that are linked, and the inputs and outputs at their ends, lead the way there.
   const merit = (links: Links, condition: Uint8Array): number =>
-    4 * inChains(links, condition) + 2 * linked(links) + openEnds(search, links, primaryCount);
+    4 * inChains(links, condition) + 2 * linked(links) + openEnds(search, links);
   const trials = Math.max(TRIALS.least, Math.min(TRIALS.most, TRIALS.work / storage.length));
   let condition = start;
   for (let round = 0; round < MOST_ROUNDS && simulator.try([condition], inChains)[0] < wantedCount; round++) {
     let [best] = simulator.try([condition], (links) => ({ condition, merit: merit(links, condition) }));
-    for (let trial = 0; trial < trials && best.condition === condition; trial += simulator.width) {
+    for (
+      let trial = 0;
+      trial < trials && (trial < TRIALS.least || best.condition === condition);
+      trial += simulator.width
+    ) {
       const batch = Array.from({ length: simulator.width }, (_, at) => {
         const [set, ones] = MIXES[at % MIXES.length];
         return condition.map((hold) =>
@@ -112,7 +133,7 @@ export function predecessor(
 }
 
 /** How many runs of linked cells start at an input, and how many end at an output. */
-function openEnds({ storage, wanted, outputs }: ShiftSearch, links: Links, primaryCount: number): number {
+function openEnds({ storage, wanted, outputs, primaryCount }: ShiftSearch, links: Links): number {
   const { source, edge } = links;
   const isFollowed = new Uint8Array(storage.length);
   for (const cell of storage.keys()) isFollowed[predecessor(links, storage, cell, primaryCount)] = 1;

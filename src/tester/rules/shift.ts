@@ -83,18 +83,15 @@ export function findShift(
     storage,
     wanted,
     wantedCount,
+    primaryCount,
+    leastLinked: isMeant ? 0 : Math.max(1, Math.floor((wantedCount * LEAST_SHARE) / 2)),
     trace,
     outputs: circuit.outputs.subarray(0, design.outputs.length),
   };
   // A name says nothing sure about a value.
   const isSure = hasScanCells || choices.scanEnables !== undefined || first.chains.length > 0;
-  const start = withSettings(isSure ? suggested : held, unknown(clocks));
-  const found = findShiftCondition(
-    search,
-    start,
-    primaryCount,
-    isMeant ? 0 : Math.max(1, Math.floor((wantedCount * LEAST_SHARE) / 2)),
-  );
+  const starts = (isSure ? [suggested] : [suggested, held]).map((it) => withSettings(it, unknown(clocks)));
+  const found = findShiftCondition(search, starts);
   const condition = withSettings(
     found,
     clocks.map(({ input }) => ({ input, value: Hold.Free })),
@@ -111,7 +108,9 @@ export function findShift(
   const isBelieved = isMeant || (count >= wantedCount * LEAST_SHARE && chains.some(({ stages }) => stages.length > 1));
   if (!isBelieved || (count <= chained(first.chains, wanted) && first.chains.length > 0)) return first;
   const enables =
-    isSure && scanEnables.length > 0 ? scanEnables : likeliestScanEnable(search, condition, held, primaryCount);
+    scanEnables.length > 0 && scanEnables.every(({ input, value }) => condition[input] === value)
+      ? scanEnables
+      : likeliestScanEnable(search, condition, held);
   return { ...links, condition, scanEnables: enables, chains, isMeant: true, wanted };
 }
 
@@ -131,10 +130,9 @@ function withOpenClockGates(
 
 /** The input whose other value makes most cells load something else, and not just hold or clear. */
 function likeliestScanEnable(
-  { simulator, storage, wanted }: ShiftSearch,
+  { simulator, storage, wanted, primaryCount }: ShiftSearch,
   condition: Uint8Array,
   held: Uint8Array,
-  primaryCount: number,
 ): Setting[] {
   const [shifted] = simulator.try([condition], ({ source }) => storage.map(({ data }) => source[data]));
   const ranked = [...condition.keys()]

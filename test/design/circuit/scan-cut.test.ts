@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { cutScan, inputNames, outputNames } from '../../../src/design/circuit/scan-cut.js';
+import { cutScan, describeLoop, inputNames, outputNames } from '../../../src/design/circuit/scan-cut.js';
 import { readBench } from '../../../src/design/netlist/bench.js';
 import { allVectors, goodResponse } from '../../support/naive-simulator.js';
 
@@ -32,21 +32,19 @@ describe('cutScan', () => {
     for (const [a, b, c] of allVectors(3)) expect(goodResponse(circuit, [a, b, c])[0]).toBe(expected(a, b, c));
   });
 
-  it('names the nets of a loop in the direction of the signal', () => {
-    expect(() => cut('INPUT(a)', 'OUTPUT(z)', 'z = NOT(x)', 'x = AND(a, w)', 'y = NOT(x)', 'w = BUF(y)')).toThrow(
-      'top.bench:4: combinational loop through net "x": x -> y -> w -> x',
-    );
+  it('cuts a loop, and names its nets in the direction of the signal', () => {
+    const { loops, circuit } = cut('INPUT(a)', 'OUTPUT(z)', 'z = NOT(x)', 'x = AND(a, w)', 'y = NOT(x)', 'w = BUF(y)');
+    expect(loops.map((loop) => [loop.line, describeLoop(loop)])).toEqual([[4, 'x -> y -> w -> x']]);
+    expect([circuit.inputCount, circuit.outputs.length]).toEqual([2, 2]);
   });
 
   it('finds a loop of one gate that no output sees', () => {
-    expect(() => cut('INPUT(a)', 'OUTPUT(a)', 'x = OR(x, a)')).toThrow(
-      'top.bench:3: combinational loop through net "x"',
-    );
+    expect(cut('INPUT(a)', 'OUTPUT(a)', 'x = OR(x, a)').loops.map(describeLoop)).toEqual(['x -> x']);
   });
 
-  it('shortens the message for a long loop', () => {
+  it('shortens the description of a long loop', () => {
     const ring = Array.from({ length: 500 }, (_, index) => `n${index} = NOT(n${(index + 1) % 500})`);
-    expect(() => cut('INPUT(a)', 'OUTPUT(n0)', ...ring)).toThrow(/^.{0,200}\(500 nets\)$/);
+    expect(describeLoop(cut('INPUT(a)', 'OUTPUT(n0)', ...ring).loops[0])).toMatch(/^.{0,200}\(500 nets\)$/);
   });
 
   it('orders 200,000 levels that are declared backwards', () => {

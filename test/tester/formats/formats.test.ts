@@ -4,12 +4,14 @@ import { PATTERN_WRITERS, parsePatterns } from '../../../src/tester/formats/form
 const PORTS = { inputs: ['a', 'b', 'cin'], outputs: ['y', 'z', 'y'] };
 
 function rows(text: string, ports = PORTS): string[] {
-  return parsePatterns(text, [ports], 'p').patterns.map(({ stimulus, response }) => `${stimulus} ${response ?? '-'}`);
+  return parsePatterns(text, () => ports, 'p').patterns.map(
+    ({ stimulus, response }) => `${stimulus} ${response ?? '-'}`,
+  );
 }
 
 describe('reading patterns', () => {
   it('reads comments, X in either case and rows with no response, and keeps lines', () => {
-    expect(parsePatterns('# set\ninputs a b cin\nOUTPUTS y z y\n\n01x\t1X1 # first\n111', [PORTS], 'p')).toEqual({
+    expect(parsePatterns('# set\ninputs a b cin\nOUTPUTS y z y\n\n01x\t1X1 # first\n111', () => PORTS, 'p')).toEqual({
       ...PORTS,
       file: 'p',
       patterns: [
@@ -82,5 +84,5 @@ describe('writing patterns', () => {
 
 it('reads back names that start like a comment', () => {
   const set = { inputs: ['#a', '\\#a'], outputs: ['#y'], patterns: [{ stimulus: '01', response: '1' }] };
-  expect(parsePatterns([...PATTERN_WRITERS.plain.format(set, 'title')].join(''), [set], 'p')).toMatchObject(set);
+  expect(parsePatterns([...PATTERN_WRITERS.plain.format(set, 'title')].join(''), () => set, 'p')).toMatchObject(set);
 });

@@ -17,7 +17,7 @@ import {
 } from '../../../src/index.js';
 import { planOf } from '../../../src/tester/circuit.js';
 import { parseStil } from '../../../src/tester/formats/stil/read.js';
-import { Columns } from '../../../src/tester/protocol/columns.js';
+import { joinParts } from '../../../src/tester/protocol/procedures.js';
 import { protocolOf } from '../../../src/tester/protocol/protocol.js';
 import { exampleCircuit, folderContent, ROOT, scratchFile, scratchFolder } from '../../support/files.js';
 
@@ -65,8 +65,11 @@ Call cycle { se = 0; d = 0; si = NZ; }
 Call scan { so[0] = LHH; }`;
 const HEAD_LINES = HEAD.split('\n').length;
 const file = (body = BODY, head = HEAD) => `${head}Pattern main {\n${body}\n}\n`;
-const parse = (text: string, circuit = scanned) =>
-  parseStil(text, protocolOf(viewOf(circuit), planOf(circuit)), 'p.stil');
+function parse(text: string, circuit = scanned) {
+  const [view, plan] = [viewOf(circuit), planOf(circuit)];
+  const { rows, launch, ...rest } = parseStil(text, protocolOf(view, plan), 'p.stil');
+  return { ...joinParts(view, plan, { launch }, rows), ...rest };
+}
 
 async function stilOf(circuit: LoadedCircuit, options: AtpgOptions = {}) {
   const result = await atpg(circuit, { threads: 1, ...options });
@@ -83,7 +86,8 @@ describe('STIL that dchain wrote', () => {
     'no chains': () => loadCircuit(exampleCircuit('counter4')),
     'no flip-flops': () => loadCircuit(exampleCircuit('full_adder'), { hold: ['cin=X'] }),
     'repeated ports': () => parseCircuit('INPUT(_pi)\nINPUT(é)\nOUTPUT(_pi)\nOUTPUT(_)\nOUTPUT(_)\n_ = OR(_pi, é)'),
-    'awkward names': () => loadCircuit(join(ROOT, 'test', 'tester', 'rules', 'icarus-fixtures', 'names.v'), { lib }),
+    'awkward names': () =>
+      loadCircuit(join(ROOT, 'test', 'tester', 'rules', 'icarus-fixtures', 'names.v'), { lib, fullScan: true }),
   };
   const runs: AtpgOptions[] = [{}, { fill: 'x' }, { model: 'transition' }, { model: 'transition', launch: 'shift' }];
 
@@ -114,7 +118,7 @@ describe('STIL that dchain wrote', () => {
   it('describes the chains, and gives even the shortest all of the chain test', async () => {
     const { text } = await stilOf(scanned);
     expect(text).toMatch(/ScanInversion 1;\s+ScanCells "fp" ! "fq" "fr" ;.*ScanInversion 1;\s+ScanCells "fs" ! ;/s);
-    const chainTest = text.slice(text.indexOf('"chain test 1"'), text.indexOf('Call "capture"'));
+    const chainTest = text.slice(text.indexOf('"chain test 1"'), text.search(/Call "\w*capture"/));
     const data = (signal: string) =>
       [...chainTest.matchAll(new RegExp(`"${signal}" = (\\w+)`, 'g'))].map((it) => it[1]);
     expect(data('si\\[1\\]').slice(0, 4)).toEqual(['000', '000', '001', '001']);
@@ -168,7 +172,7 @@ describe('STIL from elsewhere', () => {
   const VECTOR = 'W base; V { ins = 010000; outs = XXX; }';
 
   it('is read by what its pins do', () => {
-    expect(parse(file())).toEqual({ patterns: PATTERNS, skipped: [], chainTest: ['01', '0'] });
+    expect(parse(file())).toMatchObject({ patterns: PATTERNS, skipped: [], chainTest: ['01', '0'] });
   });
 
   it('must keep a hold on the scan enable in the capture alone', () => {
@@ -206,11 +210,21 @@ describe('STIL from elsewhere', () => {
   });
 
   it.each([
-    [`${VECTOR} V { y = H; }`, 'no clock pulses'],
-    [`${VECTOR} V { rn = P; }`, 'input "rn" pulses'],
+    [`${VECTOR} V { y = H; }`, 'clk@pulse rn@pulse', '00'],
+    [`${VECTOR} V { rn = P; }`, 'clk@pulse rn@pulse', '01'],
+    [CYCLE.repeat(2), 'clk@pulse rn@pulse clk@pulse2 rn@pulse2', '1010'],
+    [CYCLE.repeat(3), 'clk@pulse2 rn@pulse2 clk@pulse3 rn@pulse3', '1010'],
+  ])('may mix procedures: %s', (cycles, columns, pulses) => {
+    const { inputs, patterns, skipped } = parse(file(`${BODY}\n${LOAD} ${cycles} ${LOAD}`));
+    expect([patterns.length, skipped]).toEqual([3, []]);
+    expect(inputs.slice(-pulses.length).join(' ')).toBe(columns);
+    expect(patterns.map(({ stimulus }) => stimulus.slice(-2))).toEqual(['10', '10', pulses.slice(-2)]);
+    expect(patterns[2].stimulus.slice(-pulses.length)).toBe(pulses);
+  });
+
+  it.each([
     [`${VECTOR} V { rn = 0; } ${CYCLE}`, 'input "rn" is 0, but is held at 1'],
-    [CYCLE.repeat(2), 'most other patterns have one cycle'],
-    [CYCLE.repeat(3), 'there are more than two cycles'],
+    [CYCLE.repeat(9), 'there are more than 8 cycles'],
     [`${CYCLE} Call scan { si[0] = 0; } ${CYCLE}`, 'the chains are not shifted out'],
   ])('has a pattern left out: %s', (cycles, reason) => {
     const { patterns, skipped } = parse(file(`${BODY}\n${LOAD} ${cycles} ${LOAD}`));
@@ -316,7 +330,7 @@ it('gives patterns that fit or a located error, however a file is damaged', asyn
       outcomes.refused++;
       continue;
     }
-    const { inputs, outputs } = new Columns(viewOf(circuit), planOf(circuit), read);
+    const { inputs, outputs } = read;
     const row = new RegExp(`^[01X]{${inputs.length}} [01X]{${outputs.length}}$`);
     for (const { stimulus, response } of read.patterns) expect(`${stimulus} ${response}`, `seed ${seed}`).toMatch(row);
     outcomes.read++;

@@ -16,6 +16,7 @@ import {
   verilogOf,
 } from './restricted-designs.js';
 
+const USUAL = { threads: 1, singleProcedure: true };
 const HIDDEN_PIN = /^(box\/A|r\d\/(CLK|GN|RN|SN))$/;
 const settings = (list: readonly string[]): Pins =>
   Object.fromEntries(list.map((it) => it.split('=')).map(([name, value]) => [name, '01X'.indexOf(value)]));
@@ -136,8 +137,8 @@ describe('fault classes', () => {
       expect(circuit.scan.chains.length).toBe(Number(design.hasChain));
       const all = allSites(design).flatMap((site) => [0, 1].map((value) => ({ site, value })));
       writeFileSync(faults, all.map(({ site, value }) => `${site} sa${value}`).join('\n'));
-      const result = await atpg(circuit, { faults, seed, threads: 1 });
-      const proofs = await untestable(circuit, { faults, threads: 1 });
+      const result = await atpg(circuit, { faults, seed, ...USUAL });
+      const proofs = await untestable(circuit, { faults, ...USUAL });
 
       const judge = new Judge(design, circuit, mask);
       const written = result.patterns.patterns.map(({ stimulus }) =>
@@ -179,7 +180,7 @@ describe('fault classes', () => {
       for (const { kind } of causes) seen.add(kind);
 
       // Collapsing joins only faults of one class.
-      expect((await atpg(circuit, { threads: 1 })).summary.uncollapsed?.classes).toEqual(classes);
+      expect((await atpg(circuit, USUAL)).summary.uncollapsed?.classes).toEqual(classes);
     });
     const reasons = ['blocked-by-x', 'clock', 'constrained', 'possibly'];
     const unknowns = ['black-box', 'floating-net', 'latch', 'non-scan-cell', 'three-state-bus'];

@@ -74,9 +74,9 @@ describe('scan analysis', () => {
     });
   });
 
-  it('needs to be told the scan enable of plain flip-flops and multiplexers', () => {
+  it('finds the scan enable of plain flip-flops and multiplexers', () => {
     const cells = 'MUX2 m (.A(d), .B(si), .S(mode), .Y(n)); DFF f (.CLK(ck), .D(n), .Q(so));';
-    expect(scanOf(cells).style).toBe('assumed-full-scan');
+    expect(scanOf(cells).chains).toEqual([{ input: 'si', output: 'so', length: 1 }]);
     expect(scanOf(cells, { scanEnables: ['mode'] }).chains).toEqual([{ input: 'si', output: 'so', length: 1 }]);
     expect(scanOf(cells, { scanEnables: ['mode=0'] }).chains[0].input).toBe('d');
     expect(scanOf(cells, { scanEnables: ['mode'], fullScan: true }).chains).toEqual([]);

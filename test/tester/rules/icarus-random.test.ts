@@ -28,7 +28,7 @@ for (const { name, kit, cellsFor, designs } of LIBRARIES) {
       const stil = join(folder, 'patterns.stil');
       const { file: _, chainTest = [], ...read } = await readPatterns(stil, circuit);
       expect(chainTest.filter((values) => values !== '01')).toEqual([]);
-      expect({ ...read, patterns: read.patterns.map(({ line: _, ...bits }) => bits) }).toEqual(result.patterns);
+      expect({ ...read, patterns: read.patterns.map(({ line: _, ...bits }) => bits) }).toEqual({ ...result.patterns });
       if (circuit.scan.style !== 'chains') continue;
       const checks = Number(/(\d+) values/.exec(trial.good[0])?.[1]);
       const ties = readFileSync(join(folder, 'testbench.v'), 'utf8').match(/force dut.*;/g) ?? [];

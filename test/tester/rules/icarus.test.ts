@@ -119,7 +119,7 @@ describe('the testbench', () => {
     it(`copes with awkward names, and with ${style} models`, async (context) => {
       needTools(context, 'iverilog');
       const netlist = readFileSync(fixture('names.v'), 'utf8');
-      const circuit = await loadCircuit(fixture('names.v'), { lib });
+      const circuit = await loadCircuit(fixture('names.v'), { lib, fullScan: true });
       for (const run of Object.values(RUNS)) {
         const { folder, files } = await written(circuit, run);
         expect(files).not.toContain('testbench-dut.v');
