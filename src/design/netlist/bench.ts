@@ -1,8 +1,10 @@
 import { InputError } from '../../base/io/errors.js';
 import { excerpt } from '../../base/io/lines.js';
 import { suggestion } from '../../base/util/nearest-name.js';
+import { MAX_LUT_INPUTS, withLuts } from './bench-lut.js';
 import { CellKind, type Design } from './design.js';
 import { DesignBuilder } from './design-builder.js';
+import type { Table } from './truth-table.js';
 
 const CELL_KINDS: ReadonlyMap<string, CellKind> = new Map([
   ['AND', CellKind.And],
@@ -32,15 +34,19 @@ const FIRST_NON_ASCII = 0x80;
 /** Reads the ISCAS format: `INPUT(a)`, `OUTPUT(z)` and `z = NAND(a, b)`, one a line and in any order. */
 export function readBench(text: string, name: string, file: string): Design {
   const builder = new DesignBuilder(name, file);
-  new BenchScanner(text.endsWith('\n') ? text : `${text}\n`, file, builder).readStatements();
+  const scanner = new BenchScanner(text.endsWith('\n') ? text : `${text}\n`, file, builder);
+  scanner.readStatements();
   // ABC reads these two names as constants without a definition.
   builder.tieIfUndriven('gnd', CellKind.Const0);
   builder.tieIfUndriven('vdd', CellKind.Const1);
-  return builder.finish();
+  const design = builder.finish();
+  return scanner.luts.size > 0 ? withLuts(design, scanner.luts) : design;
 }
 
 /** The text ends with a newline, which stops every loop over characters without a test for the end. */
 class BenchScanner {
+  /** By the net that it drives. */
+  readonly luts = new Map<number, Table>();
   private at = 0;
   private line = 1;
 
@@ -79,7 +85,12 @@ class BenchScanner {
     const output = this.builder.net(name, line);
     const type = this.readWord('a gate type');
     const kind = CELL_KINDS.get(type) ?? CELL_KINDS.get(type.toUpperCase());
-    if (kind === undefined) throw this.error(`unknown gate ${excerpt(type)} for net "${name}"${gateHint(type)}`);
+    if (kind === undefined) {
+      if (type.toUpperCase() === 'LUT') this.readLut(name, output);
+      else if (type.toUpperCase() === 'DFFRSE') this.readAbcFlipFlop(name, output);
+      else throw this.error(`unknown gate ${excerpt(type)} for net "${name}"${gateHint(type)}`);
+      return;
+    }
     const isConstant = kind === CellKind.Const0 || kind === CellKind.Const1;
     const hasList = this.accept(OPEN);
     if (!hasList && !isConstant) throw this.unexpected(`"(" after ${type} for net "${name}"`);
@@ -90,6 +101,35 @@ class BenchScanner {
       throw this.error(`${type} for net "${name}" takes ${wanted}, not ${pins}`, line);
     }
     this.builder.addCell(kind, output, line);
+  }
+
+  /** `LUT 0x8 (a, b)`. The first input is the lowest bit of an index into the table. */
+  private readLut(name: string, output: number): void {
+    const { line } = this;
+    const digits = this.readWord('a truth table');
+    if (!/^0x[\da-f]+$/i.test(digits))
+      throw this.error(`the LUT for net "${name}" needs a truth table such as 0x8, not ${excerpt(digits)}`);
+    const pins = this.accept(OPEN) ? this.readPins(name) : 0;
+    if (pins > MAX_LUT_INPUTS)
+      throw this.error(`the LUT for net "${name}" has ${pins} inputs, and the limit is ${MAX_LUT_INPUTS}`, line);
+    const table = BigInt(digits);
+    if (table >> BigInt(2 ** pins) !== 0n)
+      throw this.error(`the table ${excerpt(digits)} for net "${name}" is too long for ${pins} inputs`, line);
+    this.luts.set(output, table);
+    this.builder.addCell(pins > 0 ? CellKind.And : CellKind.Const0, output, line);
+  }
+
+  /** ABC ties the four control inputs to gnd, and gives them no other meaning. */
+  private readAbcFlipFlop(name: string, output: number): void {
+    if (!this.accept(OPEN)) throw this.unexpected(`"(" after DFFRSE for net "${name}"`);
+    this.builder.addPin(this.builder.net(this.readWord('a net name'), this.line));
+    while (this.accept(COMMA)) {
+      const control = this.readWord('gnd');
+      if (control !== 'gnd')
+        throw this.error(`DFFRSE for net "${name}" is read only with gnd on its controls, not ${excerpt(control)}`);
+    }
+    if (!this.accept(CLOSE)) throw this.unexpected(`"," or ")" in the inputs of "${name}"`);
+    this.builder.addCell(CellKind.FlipFlop, output, this.line);
   }
 
   /** Reads up to the closing parenthesis. A list may go on in the next line after a comma. */
@@ -158,6 +198,6 @@ function isBlank(code: number): boolean {
 }
 
 function gateHint(type: string): string {
-  if (type.toUpperCase() === 'LUT') return '; in ABC, "strash; write_bench -l" writes plain gates';
-  return suggestion(type, CELL_KINDS.keys()) || `; the gates are ${[...CELL_KINDS.keys()].join(', ')}`;
+  const gates = [...CELL_KINDS.keys(), 'LUT', 'DFFRSE'];
+  return suggestion(type, gates) || `; the gates are ${gates.join(', ')}`;
 }

@@ -80,7 +80,11 @@ export class VerilogWriter {
 
   constructor(design: Design) {
     this.schematic = tidy(schematicOf(design, true));
-    this.names = new VerilogNames(this.schematic, design.layer !== undefined && formatOfFile(design.file) !== 'blif');
+    const format = formatOfFile(design.file);
+    this.names = new VerilogNames(
+      this.schematic,
+      design.layer !== undefined && format !== 'blif' && format !== 'bench',
+    );
     this.file = this.names.file;
     this.module = verilogName(legalInVerilog(design.name));
     this.partModules = partModules(this.schematic.parts, design.file);

@@ -2,6 +2,7 @@ import { excerpt } from '../../../base/io/lines.js';
 import type { CellPin, CellType, Storage, WhenBoth } from '../cell-type.js';
 import { and, choose, constant, type Logic, named, namesIn, not, or, UNKNOWN, xor } from '../logic.js';
 import { busBitOf } from '../netlist.js';
+import { Space } from '../truth-table.js';
 import { isSupplyName } from '../verilog/supply-names.js';
 import { clockGatePins } from './clock-gate.js';
 import { type Allowance, Unmodelled } from './limits.js';
@@ -10,7 +11,6 @@ import { functionOf, Resolver } from './resolver.js';
 import { withScan } from './scan.js';
 import { latchOf, nodesOf } from './statetable.js';
 import type { Group } from './syntax.js';
-import { Space } from './truth-table.js';
 
 export interface LibertyCell extends CellType {
   /** Why it is a black box, as a clause about the cell. */

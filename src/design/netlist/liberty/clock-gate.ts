@@ -1,6 +1,6 @@
 import type { CellPin, Storage } from '../cell-type.js';
 import { type Logic, named, namesIn, not, substitute } from '../logic.js';
-import { Space } from './truth-table.js';
+import { Space } from '../truth-table.js';
 
 const MAX_PINS = 16;
 const MAX_ENABLE_LITERALS = 16;

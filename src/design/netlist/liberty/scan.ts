@@ -1,9 +1,9 @@
 import { excerpt } from '../../../base/io/lines.js';
 import type { Storage } from '../cell-type.js';
 import { type Logic, named, namesIn, not, substitute, xor } from '../logic.js';
+import { literal, product, Space } from '../truth-table.js';
 import { Unmodelled } from './limits.js';
 import type { DeclaredPin } from './pins.js';
-import { literal, product, Space } from './truth-table.js';
 
 /** Only its pins' names tell a scan multiplexer from one that a design uses for data. */
 const INPUT_NAME = /^(si|sd|ti|sin|scd|sdi|(scan|test)_?(in?|d|data))$/i;

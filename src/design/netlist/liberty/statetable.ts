@@ -1,10 +1,10 @@
 import { excerpt } from '../../../base/io/lines.js';
 import type { Storage } from '../cell-type.js';
 import { named } from '../logic.js';
+import { literal, Space, type Table } from '../truth-table.js';
 import { Unmodelled } from './limits.js';
 import { wordsOf } from './pins.js';
 import type { Group } from './syntax.js';
-import { literal, Space, type Table } from './truth-table.js';
 
 /** The names of the table's nodes. */
 export function nodesOf(statetable: Group): string[] {

@@ -1,7 +1,7 @@
 // Scan multiplexers and clock gates are recognised by what they do, since libraries write them in many ways.
-import { and, constant, type Logic, named, namesIn, not, or } from '../logic.js';
+import { and, constant, type Logic, named, namesIn, not, or } from './logic.js';
 
-const MAX_VARIABLES = 10;
+export const MAX_VARIABLES = 12;
 
 /** Bit K is the value where variable V has bit V of K. */
 export type Table = bigint;
@@ -52,21 +52,43 @@ export class Space {
     return this.given(table, name, true) !== this.given(table, name, false);
   }
 
-  /** A sum of products with no needless literal. */
-  logic(table: Table): Logic {
-    const products: Logic[] = [];
-    for (let left = table; left !== 0n; ) {
-      const point = left & -left;
-      let literals = this.names.map((name) => literal(name, (this.table(named(name)) & point) !== 0n));
-      for (const dropped of literals) {
-        const rest = literals.filter((other) => other !== dropped);
-        if ((this.table(and(...rest)) & ~table) === 0n) literals = rest;
-      }
-      products.push(product(literals));
-      left &= ~this.table(and(...literals));
-    }
-    return products.length > 1 ? or(...products) : (products[0] ?? constant(0));
+  /** Logic for a table, with no needless literal or product. It may have either value where `free` is 1. */
+  logic(table: Table, free: Table = 0n): Logic {
+    return logicOfTable(this.names, table, free);
   }
+
+  /** The table that is 1 for these rows. */
+  where(holds: (row: number) => boolean): Table {
+    let table = 0n;
+    for (let row = 2 ** this.names.length - 1; row >= 0; row--) table = (table << 1n) | BigInt(holds(row));
+    return table;
+  }
+}
+
+/** A sum of products, or the inverse of one if that is shorter. */
+export function logicOfTable(names: readonly string[], table: Table, free: Table = 0n): Logic {
+  const all = (1n << BigInt(2 ** names.length)) - 1n;
+  const [ones, zeros] = [table, all ^ table].map((rows) => cover(names, rows & ~free, rows | free).products);
+  const sum = (products: Logic[][]): Logic =>
+    products.length > 1 ? or(...products.map(product)) : products.length > 0 ? product(products[0]) : constant(0);
+  return zeros.flat().length < ones.flat().length ? not(sum(zeros)) : sum(ones);
+}
+
+/** Minato and Morreale's irredundant cover of some function between two bounds. */
+function cover(names: readonly string[], lower: Table, upper: Table): { products: Logic[][]; table: Table } {
+  if (lower === 0n) return { products: [], table: 0n };
+  if (upper === (1n << BigInt(2 ** names.length)) - 1n) return { products: [[]], table: upper };
+  const [rest, last] = [names.slice(0, -1), names[names.length - 1]];
+  const half = BigInt(2 ** rest.length);
+  const halves = (table: Table): Table[] => [table & ((1n << half) - 1n), table >> half];
+  const [[lower0, lower1], [upper0, upper1]] = [halves(lower), halves(upper)];
+  const [low, high] = [cover(rest, lower0 & ~upper1, upper0), cover(rest, lower1 & ~upper0, upper1)];
+  const both = cover(rest, (lower0 & ~low.table) | (lower1 & ~high.table), upper0 & upper1);
+  const times = (products: Logic[][], value: boolean): Logic[][] => products.map((it) => [...it, literal(last, value)]);
+  return {
+    products: [...both.products, ...times(low.products, false), ...times(high.products, true)],
+    table: low.table | both.table | ((high.table | both.table) << half),
+  };
 }
 
 export function literal(name: string, value: boolean): Logic {
