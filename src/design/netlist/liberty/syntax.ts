@@ -62,6 +62,7 @@ const STAR = 0x2a;
 const SLASH = 0x2f;
 const COLON = 0x3a;
 const SEMICOLON = 0x3b;
+const EQUALS = 0x3d;
 const BACKSLASH = 0x5c;
 const OPEN_BRACE = 0x7b;
 const CLOSE_BRACE = 0x7d;
@@ -76,7 +77,14 @@ function byteSet(characters: string): Uint8Array {
 
 const IN_WORD = byteSet('abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ0123456789_.-');
 const STOPS_IN_LIST = byteSet('"/(){};');
-const STOPS_IN_VALUE = byteSet('"/\\{};\r\n');
+const ENDS_TERM = byteSet('"/\\{}; \t\r\n');
+const OPERATORS = byteSet('+|*&^-/');
+/** Enough to see whether a statement starts. */
+const LOOKAHEAD = 256;
+const STARTS_ATTRIBUTE = /^[a-z_][\w.-]*\s*(?::(?!\/\/)|=(?!=))/i;
+const STARTS_GROUP = /^[a-z_][\w.-]*\s*\([^()]*\)\s*\{/i;
+/** Without a quote or a comma in it, this could be the product of a name and a bracket. */
+const STARTS_LIST = /^[a-z_][\w.-]*\s*\([^()]*[",]/i;
 
 /** Gives the text and the name of the file that an `include_file` statement names. */
 export type Includer = (name: string) => { bytes: Buffer; file: string };
@@ -159,19 +167,24 @@ class Parser {
     const start = this.at;
     const word = this.readKeyword();
     const isEmpty = this.at === start;
-    if (parent.kind === 'file' && word !== 'library' && word !== 'define' && this.peek() !== COLON) {
+    if (parent.kind === 'file' && word !== 'library' && word !== 'define' && !isAssignment(this.peek())) {
       this.at = start;
       throw this.unexpected(parent.groups.length > 0 ? 'nothing after the library\'s last "}"' : '"library (name) {"');
     }
     if (isEmpty) throw this.unexpected('an attribute or a group');
     const opener = this.peek();
-    if (opener !== COLON && opener !== OPEN) throw this.unexpected(`":" or "(" after ${this.wordAt(start)}`);
+    if (!isAssignment(opener) && opener !== OPEN) throw this.unexpected(`":" or "(" after ${this.wordAt(start)}`);
     this.at++;
     this.peek();
     const from = this.at;
-    if (opener === COLON) {
-      this.skipValue(start);
-      if (KEPT_ATTRIBUTES.has(word)) parent.attributes.set(word, unquoted(this.text(from, this.at)));
+    if (opener !== OPEN) {
+      const isKept = KEPT_ATTRIBUTES.has(word);
+      // What "=" sets is a variable, and no attribute.
+      if (isKept && opener === EQUALS) throw this.error(`syntax error: expected ":" after "${word}", found "="`, start);
+      const terms = this.readValue(start);
+      if (!isKept) return;
+      this.checkLength(from, terms.at(-1)?.[1] ?? from);
+      parent.attributes.set(word, unquoted(terms.map(([first, end]) => this.text(first, end)).join(' ')));
       return;
     }
     this.skipList(start);
@@ -251,15 +264,52 @@ class Parser {
     }
   }
 
-  /** Libraries often leave out the semicolon, so the end of the line will do. */
-  private skipValue(start: number): void {
-    for (; ; this.at++) {
-      const code = this.seek(STOPS_IN_VALUE);
-      const next = this.bytes[this.at + 1];
+  /**
+   * The semicolon is optional, so a value also ends where a statement starts, and at the end of a line unless an
+   * operator or a bracket carries it on. Returns the spans of its terms, between which are blanks and comments.
+   */
+  private readValue(start: number): [number, number][] {
+    const { bytes } = this;
+    const terms: [number, number][] = [];
+    let depth = 0;
+    for (let end = this.at; ; end = this.at) {
+      const code = this.peek();
+      const from = this.at;
+      if (code === SEMICOLON || code === CLOSE_BRACE || code === END) return terms;
       if (code === OPEN_BRACE) throw this.unexpected(`";" after the value of ${this.wordAt(start)}`);
-      if (code === BACKSLASH) while (this.bytes[this.at + 1] <= SPACE) this.at++;
-      else if (code !== SLASH || next === STAR || next === SLASH) return;
+      if (terms.length > 0 && !this.continuesValue(end, depth)) return terms;
+      this.skipTerm();
+      if (from === end && terms.length > 0) terms[terms.length - 1][1] = this.at;
+      else terms.push([from, this.at]);
+      if (code === QUOTE) continue;
+      for (let at = from; at < this.at; at++) depth += Number(bytes[at] === OPEN) - Number(bytes[at] === CLOSE);
     }
+  }
+
+  /** Whether what is next belongs to the value that has got as far as `end`. */
+  private continuesValue(end: number, depth: number): boolean {
+    const { bytes, at } = this;
+    const ahead = bytes.toString('latin1', at, at + LOOKAHEAD);
+    if (STARTS_ATTRIBUTE.test(ahead) || STARTS_GROUP.test(ahead) || STARTS_LIST.test(ahead)) return false;
+    if (depth > 0 || OPERATORS[bytes[end - 1]] === 1 || OPERATORS[bytes[at]] === 1) return true;
+    return !/[\r\n]/.test(bytes.toString('latin1', end, at).replace(/\\\s*/g, ''));
+  }
+
+  /** Moves past a string, or a run of other visible bytes. */
+  private skipTerm(): void {
+    const { bytes, at: start } = this;
+    let at = start + 1;
+    if (bytes[start] === QUOTE) at = this.closingQuote(start) + 1;
+    else while (at < bytes.length && ENDS_TERM[bytes[at]] === 0) at++;
+    this.at = at;
+  }
+
+  private closingQuote(start: number): number {
+    const { bytes } = this;
+    let at = start + 1;
+    while (at < bytes.length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
+    if (at >= bytes.length) throw this.error(UNCLOSED_QUOTE, start);
+    return at;
   }
 
   /** Moves to the next of these bytes that is outside a string. The set holds the quote. */
@@ -272,9 +322,7 @@ class Parser {
         this.at = at;
         return bytes[at];
       }
-      const start = at++;
-      while (at < length && bytes[at] !== QUOTE) at += bytes[at] === BACKSLASH ? 2 : 1;
-      if (at >= length) throw this.error(UNCLOSED_QUOTE, start);
+      at = this.closingQuote(at);
     }
     this.at = length;
     return END;
@@ -324,8 +372,12 @@ class Parser {
     return excerpt(this.bytes.toString('latin1', start, start + 100).split(/[^\w.-]/)[0]);
   }
 
-  private text(from: number, to: number): string {
+  private checkLength(from: number, to: number): void {
     if (to - from > MAX_TEXT) throw this.error(`a name or value is longer than the limit of ${MAX_TEXT} bytes`, from);
+  }
+
+  private text(from: number, to: number): string {
+    this.checkLength(from, to);
     const text = this.bytes.toString('latin1', from, to);
     if (!/[\\\x80-\xff]/.test(text)) return text.trim();
     return decodeNarrow(this.bytes.subarray(from, to))
@@ -361,6 +413,10 @@ class Parser {
   error(problem: string, offset = this.at): InputError {
     return new InputError(problem, { file: this.file, line: this.lineOf(offset) });
   }
+}
+
+function isAssignment(code: number): boolean {
+  return code === COLON || code === EQUALS;
 }
 
 /** Passes over bytes, four at a time, up to one that may be a quote, a slash, a backslash or a brace. */

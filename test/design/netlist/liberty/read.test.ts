@@ -99,6 +99,19 @@ describe('syntax', () => {
     expect(cellOf('A, // B) {\n C/* D */, E/F', '').pins.map(({ name }) => name)).toEqual(['A', 'C', 'E/F']);
   });
 
+  it.each([
+    'pin(Y) { direction : output function : "A & !B" }',
+    'pin(Y) { direction:output function:"A & !B"capacitance:1 }',
+    'area : 2 pin(Y) { direction : output values (1, 2) function : A & !B timing () { } }',
+    'pin(Y) { direction : output; function : (A\n !B); }',
+    'pin(Y) { direction : output; function : A &\n !B }',
+    'pin(Y) { function : A /* ; */\n & !B // and\n direction : output }',
+    'pin(Y) { function : A (!B)\n direction\n :\n output }',
+    'high = 1.2 low = 0; date : Mon 12:30:00 2020\n pin(Y) { direction : output; function : A \\\n !B; }',
+  ])('ends each value where the grammar does in %j', (body) => {
+    expect(outputsOf(cellOf('A, B', body))).toEqual({ Y: '(A&!B)' });
+  });
+
   it('takes the first cell of a name, over libraries and files', () => {
     const library = (logic: string, name: string) => `\ufefflibrary(l) { cell(${name}) { ${output('Y', logic)} } }\n`;
     const files = [library('0', 'a') + library('1', 'a') + library('0', 'b'), library('1', 'b') + library('1', 'c')];
@@ -127,7 +140,8 @@ describe('syntax', () => {
     ['library(l) {\ncell(a) { area : "1; }\n}', /:2: .*a quote is not closed/],
     ['library(l) {\ncell(a) {\n/* }\n}', /:3: .*a comment is not closed/],
     ['library(l) {\ncell(a {\n} }', /:2: .*"\(" is not closed/],
-    ['library(l) {\ncell(a) {\narea = 1; } }', /:3: .*expected ":" or "\(" after "area", found "= 1;/],
+    ['library(l) {\ncell(a) {\narea 1; } }', /:3: .*expected ":" or "\(" after "area", found "1;/],
+    ['library(l) {\ncell(a) {\npin(A) { direction = input; } } }', /:3: .*expected ":" after "direction"/],
     ['library(l) {\ncell() { } }', /:2: a cell takes one name/],
     ['library(l) {\ncell(a) { pin(A[0:999999999]) { } } }', /:2: .*more than the limit of 2000000 pins/],
     ['library\0', /binary file/],
