@@ -155,14 +155,14 @@ export class Catalog {
     if (reading.spent.repeatedTokens > LIMITS.repeatedTokens) {
       throw cursor.error(overLimit('reading modules again with other parameters', LIMITS.repeatedTokens, 'tokens'));
     }
-    const isBox = entry.isNamedBlackBox || isEmpty(module);
-    if (!isBox) checkDefinedOnce(reading, module);
-    const declarations = new Declarations(reading, module, overrides, isBox);
-    if (!isBox) {
+    const stub = (entry.isNamedBlackBox || isEmpty(module)) && new Declarations(reading, module, overrides, true);
+    if (!stub || (!entry.isNamedBlackBox && isFeedThrough(stub))) {
+      checkDefinedOnce(reading, module);
+      const declarations = new Declarations(reading, module, overrides, false);
       checkSettable(declarations, overrides, cursor);
       return moduleSocket(declarations);
     }
-    const socket = stubSocket(declarations);
+    const socket = stubSocket(stub);
     if (!entry.isNamedBlackBox && !this.isDropped(entry, socket)) this.emptyModules.set(entry.name, module.start);
     return socket;
   }
@@ -194,6 +194,18 @@ function checkSettable({ settable, module }: Declarations, overrides: Overrides,
     const which = typeof key === 'number' ? `number ${key + 1}` : `"${key}"${suggestion(key, settable)}`;
     throw cursor.error(`module "${module.name}" has no parameter ${which}`);
   }
+}
+
+/** Whether the header passes a signal from one port to another, and leaves no other port that could be driven. */
+function isFeedThrough({ ports, nets }: Declarations): boolean {
+  const uses = new Map<number, number>();
+  for (const port of ports) for (const net of port.nets) uses.set(net, (uses.get(net) ?? 0) + 1);
+  const signals = [...uses].map(([net, count]) => ({ ...nets.signalOf(net), isShared: count > 1 }));
+  const others = signals.filter(({ isShared, name }) => !isShared && !isSupplyName(name));
+  // An output that is listed twice beside some inputs is that of a stub.
+  const passes = signals.some(({ isShared, direction }) => isShared && (direction !== 'output' || others.length === 0));
+  const hasOutput = signals.some(({ direction }) => direction !== 'input') || others.length === 0;
+  return passes && hasOutput && others.every(({ direction }) => direction === 'input');
 }
 
 /** Tap, fill and decap cells have no signal pin, and a diode has one. */

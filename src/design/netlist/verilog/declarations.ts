@@ -9,7 +9,7 @@ import { TokenMap } from './token-map.js';
 import { assignedBits, INTEGER_WIDTH, ownBits, type Value, Vector } from './values.js';
 
 export interface ModulePort {
-  /** Absent for an expression in the header that has no name. */
+  /** Absent for an expression in the header that has no name, and for a repeat. */
   readonly name: string | undefined;
   readonly direction: Direction;
   /** From right to left. */
@@ -17,6 +17,8 @@ export interface ModulePort {
   /** Present where the port is simply a signal of the same name. */
   readonly signal: Signal | undefined;
   readonly position: number;
+  /** The header has listed this signal before. */
+  readonly isRepeat?: boolean;
 }
 
 /** The values that an instance gives to parameters, by name or by position. */
@@ -51,6 +53,8 @@ export class Declarations implements Names {
   private readonly expressions: Expressions;
   /** The signals that have a direction, and where they got it. */
   private readonly directed = new Map<Signal, number>();
+  /** Where a signal got its direction again, which ABC writes for a port that it lists twice. */
+  private readonly redirected = new Map<Signal, number>();
 
   /** With `portsOnly`, nothing else of the body is looked at. */
   constructor(
@@ -73,6 +77,7 @@ export class Declarations implements Names {
     this.bodyStart = cursor.position;
     this.readBody();
     if (hasList && !declaresInHeader) this.readPortList(portList);
+    for (const [signal, position] of this.redirected) throw this.declaredTwice(signal, position);
     this.checkAllListed();
   }
 
@@ -164,7 +169,8 @@ export class Declarations implements Names {
       const { position } = cursor;
       const signal = this.declare(this.newName('the name of a net'), range, position);
       if (cursor.is('[')) throw cursor.behavioural(`the array "${signal.name}"`);
-      if (direction && signal.direction) throw this.declaredTwice(signal, position);
+      if (direction && signal.direction && direction !== signal.direction) throw this.declaredTwice(signal, position);
+      if (direction && signal.direction) this.redirected.set(signal, position);
       if (type && signal.type && type !== signal.type) throw this.declaredTwice(signal, position);
       if (direction) this.directed.set(signal, position);
       signal.direction ??= direction;
@@ -229,6 +235,7 @@ export class Declarations implements Names {
   private readPortList(start: number): void {
     const { cursor } = this;
     const names = new Set<string>();
+    const listed = new Set<Signal>();
     for (cursor.moveTo(start + 1); !cursor.is(')'); ) {
       const { position, token } = cursor;
       cursor.startStatement();
@@ -237,7 +244,19 @@ export class Declarations implements Names {
         const signal = this.signals.get(token);
         name = cursor.spelling;
         if (!signal?.direction) throw cursor.error(`port ${excerpt(name)} is not declared as input, output or inout`);
-        this.addPort(name, netsOf(signal), signal, this.directed.get(signal) ?? position);
+        if (listed.has(signal)) {
+          name = undefined;
+          this.redirected.delete(signal);
+          this.ports.push({
+            name,
+            direction: signal.direction,
+            nets: netsOf(signal),
+            signal,
+            position,
+            isRepeat: true,
+          });
+        } else this.addPort(name, netsOf(signal), signal, this.directed.get(signal) ?? position);
+        listed.add(signal);
         cursor.advance();
       } else if (cursor.accept('.')) {
         name = cursor.spell(cursor.name('the name of a port'));

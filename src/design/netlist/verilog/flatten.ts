@@ -86,7 +86,7 @@ export function renumber(nets: number[], numbers: Int32Array): void {
 function portsOf({ ports }: Declarations, rootOf: Int32Array, tokens: Tokens): Port[] {
   return ports.flatMap((port, at) => {
     const { direction, signal, position } = port;
-    if (port.nets.length === 0) return [];
+    if (port.nets.length === 0 || port.isRepeat) return [];
     const range = signal ? signal.range : rangeFor(port.nets.length);
     const nets = port.nets.map((net) => rootOf[net]).reverse();
     return { name: portName(port, at), direction, ...(range && { range }), nets, line: tokens.line(position) };

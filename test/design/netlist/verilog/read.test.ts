@@ -319,7 +319,7 @@ test.each([
   ['\nINPUT(a)', '1.v:2: syntax error: expected "module", found "INPUT"'],
   ['\nmodule m(a);\ninput a;\n', '1.v:2: "m" is never closed by "endmodule"'],
   ['module m(a,\nb); input a; endmodule', '1.v:2: port "b" is not declared as input, output or inout'],
-  ['module m(a,\na); input a; endmodule', '1.v:2: port "a" is listed twice'],
+  ['module m(a,\n.a(b)); input a, b; endmodule', '1.v:2: port "a" is listed twice'],
   [
     `module s(input a); parameter WIDTH = 1; not (n, a); endmodule\n${wrap('s #(.WIDHT(2)) u (a);')}`,
     '1.v:3: module "s" has no parameter "WIDHT"; did you mean "WIDTH"?',
