@@ -31,8 +31,8 @@ export function editableLogic(whole: ScanView): EditableLogic {
   };
 }
 
-/** The gates that feed a control pin or a part, also by way of three-state drivers. */
-function cellsFeedingPins({ design, registers, drivers, parts }: Schematic): number[] {
+/** The gates that feed a control pin, a part or the direction of a port, also by way of three-state drivers. */
+function cellsFeedingPins({ design, ports, registers, drivers, parts }: Schematic): number[] {
   const cellOf = cellsByNet(design);
   const driving = bucketIndices(
     Int32Array.from(drivers, ({ net }) => net),
@@ -41,6 +41,9 @@ function cellsFeedingPins({ design, registers, drivers, parts }: Schematic): num
   const controls = registers.flatMap(({ clock, clear, preset }) =>
     [clock, clear, preset].filter((it) => it !== NO_NET),
   );
+  // An enable that became a constant would turn its port into an input.
+  const twoWay = new Set(ports.flatMap((port) => (port.direction === 'output' ? [] : port.nets)));
+  for (const { net, enable } of drivers) if (twoWay.has(net)) controls.push(enable);
   const nets = new Set([...controls.map((control) => control >> 1), ...parts.flatMap((part) => part.nets)]);
   const cells: number[] = [];
   for (const net of nets) {

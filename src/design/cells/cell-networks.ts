@@ -53,7 +53,8 @@ export class CellNetworks {
       outputs.flatMap(({ name, logic }) => (logic ? [[name.toLowerCase(), lowerCased(logic)] as const] : [])),
     );
     const isPlain = outputs.every(
-      ({ logic, floatsWhen }) => logic && !floatsWhen && !Number.isNaN(evaluate(logic, () => 0)),
+      ({ logic, floatsWhen, isReadBack }) =>
+        logic && !floatsWhen && !isReadBack && !Number.isNaN(evaluate(logic, () => 0)),
     );
     if (type.storage || type.isBlackBox || type.isClockGate || !isPlain) return undefined;
     const inputs = type.pins.filter(({ direction }) => direction !== 'output').map(({ name }) => name.toLowerCase());

@@ -217,7 +217,8 @@ function pinIndex(type: CellType, isInput: boolean, name: string | undefined, wh
 function checkBits(type: CellType, output: number, bits: string, value: number, where: SourceLocation): void {
   const inputs = pinsOf(type, true).map(({ name }) => name);
   const { logic, floatsWhen } = pinsOf(type, false)[output];
-  if (!logic || floatsWhen || type.storage || type.isClockGate || inputs.length > MOST_ENUMERATED_INPUTS)
+  const isPad = type.pins.some(({ isReadBack }) => isReadBack);
+  if (!logic || floatsWhen || isPad || type.storage || type.isClockGate || inputs.length > MOST_ENUMERATED_INPUTS)
     throw new InputError(`the input combinations of ${type.name} are not told apart: leave out ":${bits}"`, where);
   if (bits.length !== inputs.length)
     throw new InputError(`${type.name} needs a bit for each of ${inputs.join(', ')}, not "${bits}"`, where);

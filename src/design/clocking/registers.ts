@@ -1,11 +1,11 @@
 import type { ScanView } from '../circuit/scan-cut.js';
-import { instanceName, NO_NET } from '../netlist/cell-layer.js';
+import { NO_NET, registerName } from '../netlist/cell-layer.js';
 
 export const NO_GATE = -1;
 
 /** A flip-flop or latch in terms of the circuit's gates. */
 export interface StorageGates {
-  /** Its instance's name. */
+  /** Its instance's name, and in a cell of several bits that of its state too. */
   readonly name: string;
   readonly isLatch: boolean;
   /** An input of the circuit, and the output gate of its next state. */
@@ -24,11 +24,9 @@ export function storageGates({ design, circuit, flipFlops, netGate }: ScanView):
   const { layer } = design;
   const gateOf = (net = NO_NET): number => (net === NO_NET ? NO_GATE : netGate[net]);
   return Array.from(flipFlops, (cell, index) => {
-    const { instance = -1, isLatch = false, clock, clear, preset, scanEnable = NO_NET } = layer?.registers[index] ?? {};
+    const { isLatch = false, clock, clear, preset, scanEnable = NO_NET } = layer?.registers[index] ?? {};
     return {
-      name: layer
-        ? instanceName(layer.netlist, layer.netlist.instances[instance])
-        : design.netNames[design.cellOutput[cell]],
+      name: layer ? registerName(layer.netlist, layer.registers[index]) : design.netNames[design.cellOutput[cell]],
       isLatch,
       state: design.inputs.length + index,
       data: circuit.outputs[design.outputs.length + index],

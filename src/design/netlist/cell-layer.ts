@@ -9,21 +9,25 @@ export interface CellLayer {
   readonly isInternal: Uint8Array;
   /** An instance's pins run from `pinStart[instance]` on, in the order of its type. */
   readonly pinStart: Int32Array;
-  /** For an output pin, the net that it alone drives. For any other, the one index into `cellInputs` that reads it. */
+  /** For an output pin, the net that it alone drives or reads back. For any other, the one index into `cellInputs` that reads it. */
   readonly pinPlace: Int32Array;
   /** By primary output: the index into `cellInputs` of the buffer that gives a net the port's name, or -1. */
   readonly outputPlace: Int32Array;
   /** One for each `FlipFlop` cell, in order. A latch is cut like a flip-flop. */
   readonly registers: readonly Register[];
+  /** Those of one net are together. On a primary input they are all tied off, and take no part in its value. */
+  readonly drivers: readonly ThreeStateOutput[];
   readonly buses: readonly Bus[];
   readonly tiedPins: readonly TiedPin[];
   /** The nets and pins that are read but have no driver. They are unknown. */
   readonly floating: readonly string[];
 }
 
-/** A storage cell's nets, each `NO_NET` where it has none. They mean what the fields of `Storage` do. */
+/** The nets of one bit of a storage cell, each `NO_NET` where it has none. They mean what the fields of `Storage` do. */
 export interface Register {
   readonly instance: number;
+  /** Its place in the `storage` of the instance's type. */
+  readonly bit: number;
   readonly isLatch: boolean;
   /** What stands for its state in a pattern. */
   readonly name: string;
@@ -35,6 +39,13 @@ export interface Register {
   readonly toOne: number;
   /** `net * 2 + value`: what makes it shift. */
   readonly scanEnable: number;
+}
+
+/** It drives `net` with `data`, except while `floats` is 1. */
+export interface ThreeStateOutput {
+  readonly net: number;
+  readonly data: number;
+  readonly floats: number;
 }
 
 /** A net with several three-state drivers. `clash` is 1 while they drive it both ways. */
@@ -54,4 +65,12 @@ export interface TiedPin {
 export function instanceName({ netNames }: Netlist, { name, scope, type, nets }: Instance): string {
   if (name !== undefined) return scope.path.length === 0 ? name : `${scope.path.join('/')}/${name}`;
   return netNames[nets[type.pins.findIndex(({ direction }) => direction === 'output')]] ?? type.name;
+}
+
+/** A cell's only bit, or its only flip-flop, goes by the cell's name. Any other has its state's name after that. */
+export function registerName(netlist: Netlist, { instance, bit, isLatch }: Register): string {
+  const cell = netlist.instances[instance];
+  const { storage = [] } = cell.type;
+  const isSole = storage.length === 1 || (!isLatch && storage.filter(({ kind }) => kind !== 'latch').length === 1);
+  return isSole ? instanceName(netlist, cell) : `${instanceName(netlist, cell)}/${storage[bit].state}`;
 }

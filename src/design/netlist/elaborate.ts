@@ -2,8 +2,9 @@
 // (clocks, asynchronous pins, the inputs of black boxes) is probed, so that a fault with no test in the design
 // is truly redundant.
 import { IntList } from '../../base/util/arrays.js';
-import { type Bus, instanceName, NO_NET, type Register, type TiedPin } from './cell-layer.js';
+import { type Bus, instanceName, NO_NET, type Register, type ThreeStateOutput, type TiedPin } from './cell-layer.js';
 import type { CellType } from './cell-type.js';
+import { Constants } from './constants.js';
 import { CellKind, type Design } from './design.js';
 import { DesignBuilder } from './design-builder.js';
 import { Drive, findDrivers } from './drivers.js';
@@ -24,14 +25,26 @@ interface Lowering {
   readonly index: number;
   readonly instance: Instance;
   readonly recipe: Recipe;
-  /** By input pin: the net that the cell's logic reads. */
+  /** By pin: the net that it is on, and the one that the cell's logic reads for it. */
+  nets: readonly number[];
   readonly reads: number[];
-  state: number;
+  /** By bit. */
+  readonly states: number[];
+}
+
+/** The three-state outputs on one net. */
+interface SharedNet {
+  readonly name: string;
+  readonly line: number;
+  readonly drivers: ThreeStateOutput[];
+  /** Whether the first is tied on. */
+  readonly isOn: boolean;
 }
 
 class Elaboration {
   private readonly builder: DesignBuilder;
   private readonly gates: Primitives;
+  private readonly constants: Constants;
   private readonly drive: Uint8Array;
   private readonly isRead: Uint8Array;
   private readonly recipes = new Map<CellType, Recipe>();
@@ -39,7 +52,7 @@ class Elaboration {
   private readonly pinPlace: Int32Array;
   private readonly probes = new IntList();
   private readonly registers: Register[] = [];
-  private readonly threeState = new Map<number, { data: number; floats: number; line: number }[]>();
+  private readonly threeState = new Map<number, SharedNet>();
   private readonly tiedPins: TiedPin[] = [];
   private readonly floating: string[] = [];
   /** The nets on black box pins of unknown direction. */
@@ -49,7 +62,8 @@ class Elaboration {
     const { name, file, netNames, instances } = netlist;
     this.builder = new DesignBuilder(name, file);
     this.gates = new Primitives(this.builder);
-    this.drive = findDrivers(netlist);
+    this.constants = new Constants(netlist);
+    this.drive = findDrivers(netlist, this.constants);
     const boxes = instances.filter(({ type }) => type.isBlackBox);
     this.mayBeDriven = new Set(
       boxes.flatMap(({ type, nets }) => nets.filter((net, pin) => net !== UNCONNECTED && !type.pins[pin].direction)),
@@ -71,8 +85,23 @@ class Elaboration {
     const design = this.builder.finish();
     const isInternal = new Uint8Array(design.netNames.length);
     for (const net of gates.internalNets.view()) isInternal[net] = 1;
-    const layer = { netlist, isInternal, pinStart, pinPlace, outputPlace, registers, buses, tiedPins, floating };
-    const initialState = registers.map(({ instance }) => netlist.instances[instance].initial);
+    const drivers = [...this.threeState.values()].flatMap((shared) => shared.drivers);
+    const layer = {
+      netlist,
+      isInternal,
+      pinStart,
+      pinPlace,
+      outputPlace,
+      registers,
+      drivers,
+      buses,
+      tiedPins,
+      floating,
+    };
+    const initialState = registers.map(({ instance, bit }) => {
+      const { initial, type } = netlist.instances[instance];
+      return initial ?? type.storage?.[bit].initial;
+    });
     return { ...design, initialState, probes: this.probes.toArray(), layer };
   }
 
@@ -101,16 +130,22 @@ class Elaboration {
     const recipe = this.recipes.get(type) ?? recipeFor(type);
     this.recipes.set(type, recipe);
     this.gates.begin(instanceName(this.netlist, instance), instance.line);
-    const cell: Lowering = { index, instance, recipe, reads: [], state: NO_NET };
-    for (let pin = 0; pin < nets.length; pin++) if (!recipe.logic[pin]) cell.reads[pin] = this.connectInput(cell, pin);
-    const isDirect = recipe.isStateDirect && nets[recipe.statePin] !== UNCONNECTED;
-    if (type.storage) cell.state = isDirect ? nets[recipe.statePin] : this.gates.net(type.storage.state);
+    const cell: Lowering = { index, instance, recipe, nets, reads: [], states: [] };
+    for (let pin = 0; pin < nets.length; pin++) {
+      if (!recipe.logic[pin]) cell.reads[pin] = this.connectInput(cell, pin);
+      else if (type.pins[pin].isReadBack) cell.reads[pin] = this.readBack(cell, pin);
+    }
+    for (const { storage, statePin, isStateDirect } of recipe.bits) {
+      const isDirect = isStateDirect && nets[statePin] !== UNCONNECTED;
+      cell.states.push(isDirect ? nets[statePin] : this.gates.net(storage.state));
+    }
     recipe.logic.forEach((logic, pin) => {
       if (!logic) return;
-      if (isDirect && pin === recipe.statePin) this.pinPlace[this.pinStart[index] + pin] = cell.state;
+      if (cell.states.includes(nets[pin]) && recipe.bits.some(({ statePin }) => statePin === pin))
+        this.pinPlace[this.pinStart[index] + pin] = nets[pin];
       else this.driveOutput(cell, pin, logic);
     });
-    this.addRegister(cell);
+    for (let bit = 0; bit < recipe.bits.length; bit++) this.addRegister(cell, bit);
     if (instance.name === undefined && nets.length === 1 && nets[0] !== UNCONNECTED)
       this.gates.internalNets.push(nets[0]);
   }
@@ -130,46 +165,63 @@ class Elaboration {
     if (!recipe.needsBuffer[pin]) return net;
     this.pinPlace[this.pinStart[index] + pin] = gates.nextPlace;
     const buffered = gates.add(CellKind.Buf, [net], gates.net(name));
-    if (instance.type.isBlackBox || instance.type.isClockGate) this.probes.push(buffered);
+    if (recipe.isProbed[pin]) this.probes.push(buffered);
     return buffered;
   }
 
-  private driveOutput(cell: Lowering, pin: number, logic: Logic): void {
+  /** A bidirectional pin that is left open still carries its own driver's value. */
+  private readBack(cell: Lowering, pin: number): number {
     const { name } = cell.instance.type.pins[pin];
-    const floatsWhen = cell.recipe.floatsWhen[pin];
-    const net = cell.instance.nets[pin];
-    const data = this.emit(cell, logic, net === UNCONNECTED || floatsWhen ? this.gates.net(name) : net);
-    this.pinPlace[this.pinStart[cell.index] + pin] = data;
-    const floats = floatsWhen && this.emit(cell, floatsWhen);
-    if (floats === undefined || net === UNCONNECTED) return;
-    if (!this.threeState.has(net)) this.threeState.set(net, []);
-    this.threeState.get(net)?.push({ data, floats, line: cell.instance.line });
+    if (cell.nets[pin] === UNCONNECTED) cell.nets = cell.nets.with(pin, this.gates.net(`${name}$open`));
+    return this.gates.add(CellKind.Buf, [cell.nets[pin]], this.gates.net(`${name}$in`));
   }
 
-  private addRegister(cell: Lowering): void {
+  private driveOutput(cell: Lowering, pin: number, logic: Logic): void {
+    const { instance, recipe, reads, index } = cell;
+    const { name } = instance.type.pins[pin];
+    const floatsWhen = recipe.floatsWhen[pin];
+    const net = cell.nets[pin];
+    const data = this.emit(cell, logic, net === UNCONNECTED || floatsWhen ? this.gates.net(name) : net);
+    // The pad of an input only reads, so that is where a fault on its pin acts.
+    this.pinPlace[this.pinStart[index] + pin] = this.drive[net] === Drive.Port ? (reads[pin] ?? data) : data;
+    if (!floatsWhen) return;
+    const floats = this.emit(cell, floatsWhen);
+    if (net === UNCONNECTED) return;
+    const shared = this.threeState.get(net) ?? {
+      name: this.netlist.netNames[net] ?? `${instanceName(this.netlist, instance)}/${name}`,
+      line: instance.line,
+      drivers: [],
+      isOn: this.constants.valueOf(floatsWhen, instance) === 0,
+    };
+    shared.drivers.push({ net, data, floats });
+    this.threeState.set(net, shared);
+  }
+
+  private addRegister(cell: Lowering, bit: number): void {
     const { instance, recipe, index, reads } = cell;
-    const { storage } = instance.type;
-    if (!storage || !recipe.next) return;
-    const next = recipe.next.op === 'name' ? recipe.next : this.emit(cell, recipe.next, this.gates.net('next'));
-    if (typeof next === 'number') this.gates.add(CellKind.FlipFlop, [next], cell.state);
-    else this.addReading(cell, CellKind.FlipFlop, [next], cell.state);
+    const { storage, next, toZero, toOne, statePin } = recipe.bits[bit];
+    const state = cell.states[bit];
+    const netFor = (role: string): number => this.gates.net(recipe.bits.length > 1 ? `${storage.state}.${role}` : role);
+    if (next.op === 'name') this.addReading(cell, CellKind.FlipFlop, [next], state);
+    else this.gates.add(CellKind.FlipFlop, [this.emit(cell, next, netFor('next'))], state);
     const [clock, clear, preset] = (['clock', 'clear', 'preset'] as const).map((role) => {
       const logic = storage[role];
-      const net = logic ? this.emit(cell, logic, this.gates.net(role)) : NO_NET;
+      const net = logic ? this.emit(cell, logic, netFor(role)) : NO_NET;
       if (logic) this.probes.push(net);
       return net;
     });
     const shifts = activeLevel(shiftControl(storage));
-    const stateNet = instance.nets[recipe.statePin] ?? UNCONNECTED;
+    const stateNet = instance.nets[statePin] ?? UNCONNECTED;
     this.registers.push({
       instance: index,
+      bit,
       isLatch: storage.kind === 'latch',
       name: this.netlist.netNames[stateNet] ?? `${instanceName(this.netlist, instance)}/${storage.state}`,
       clock,
       clear,
       preset,
-      toZero: recipe.toZero ? this.emit(cell, recipe.toZero, this.gates.net('to0')) : clear,
-      toOne: recipe.toOne ? this.emit(cell, recipe.toOne, this.gates.net('to1')) : preset,
+      toZero: toZero ? this.emit(cell, toZero, netFor('to0')) : clear,
+      toOne: toOne ? this.emit(cell, toOne, netFor('to1')) : preset,
       scanEnable: shifts ? reads[recipe.pinOf.get(shifts.pin) as number] * 2 + shifts.value : NO_NET,
     });
   }
@@ -187,15 +239,16 @@ class Elaboration {
 
   /** Notes where the primitive reads a pin that has no buffer. */
   private addReading(cell: Lowering, kind: CellKind, operands: readonly Logic[], output: number): number {
-    const { pinOf, needsBuffer } = cell.recipe;
+    const { pinOf, needsBuffer, bitOf, bits } = cell.recipe;
     const pins = operands.map((operand) => (operand.op === 'name' ? pinOf.get(operand.name) : undefined));
     const inputs = operands.map((operand, at) => {
       const pin = pins[at];
       if (pin !== undefined) return cell.reads[pin];
       if (operand.op !== 'name') return this.emit(cell, operand);
-      return operand.name === cell.instance.type.storage?.state
-        ? cell.state
-        : this.gates.add(CellKind.Not, [cell.state]);
+      const bit = bitOf.get(operand.name) as number;
+      return operand.name === bits[bit].storage.state
+        ? cell.states[bit]
+        : this.gates.add(CellKind.Not, [cell.states[bit]]);
     });
     pins.forEach((pin, at) => {
       if (pin !== undefined && !needsBuffer[pin])
@@ -205,11 +258,18 @@ class Elaboration {
   }
 
   private resolveBuses(): Bus[] {
-    return [...this.threeState].flatMap(([net, drivers]) => {
-      this.gates.begin(this.netlist.netNames[net], drivers[0].line);
-      const clash = this.gates.resolve(drivers, net);
-      return clash === NO_NET ? [] : { net, clash };
-    });
+    const buses: Bus[] = [];
+    for (const [net, { name, line, drivers, isOn }] of this.threeState) {
+      this.gates.begin(name, line);
+      // A driver that a fault turns on would fight the tester.
+      if (this.drive[net] === Drive.Port) for (const { floats } of drivers) this.probes.push(floats);
+      else if (isOn && drivers.length === 1) this.gates.pass(drivers[0], net);
+      else {
+        const clash = this.gates.resolve(drivers, net);
+        if (clash !== NO_NET) buses.push({ net, clash });
+      }
+    }
+    return buses;
   }
 
   private driveTheRest(): void {

@@ -50,3 +50,28 @@ export function substitute(logic: Logic, replace: (name: string) => Logic): Logi
   if (!('operands' in logic)) return logic;
   return { op: logic.op, operands: logic.operands.map((operand) => substitute(operand, replace)) };
 }
+
+/** Without the constants among its operands. It stays the same function in three-valued logic. */
+export function folded(logic: Logic): Logic {
+  if (logic.op === 'not') {
+    const operand = folded(logic.operand);
+    if (operand.op === 'constant') return constant(operand.value ? 0 : 1);
+    return operand.op === 'unknown' ? operand : not(operand);
+  }
+  if (!('operands' in logic)) return logic;
+  const { op } = logic;
+  const all = logic.operands.map(folded);
+  const values = all.flatMap((operand) => (operand.op === 'constant' ? operand.value : []));
+  const deciding = op === 'or' ? 1 : 0;
+  if (op !== 'xor' && values.includes(deciding)) return constant(deciding);
+  const operands = all.filter((operand) => operand.op !== 'constant');
+  const isInverted = op === 'xor' && values.filter(Boolean).length % 2 === 1;
+  if (operands.length === 0) return constant(op === 'and' || isInverted ? 1 : 0);
+  const rest = operands.length === 1 ? operands[0] : { op, operands };
+  return isInverted ? not(rest) : rest;
+}
+
+export function hasUnknown(logic: Logic): boolean {
+  if (logic.op === 'not') return hasUnknown(logic.operand);
+  return 'operands' in logic ? logic.operands.some(hasUnknown) : logic.op === 'unknown';
+}

@@ -43,6 +43,12 @@ export class Primitives {
     return net;
   }
 
+  /** For a net's only driver, where that is tied on: in this form the net is seen to follow the data. */
+  pass({ data, floats }: { data: number; floats: number }, net: number): void {
+    const driven = this.add(CellKind.And, [data, this.add(CellKind.Not, [floats])]);
+    this.add(CellKind.Or, [driven, this.add(CellKind.And, [floats, this.add(CellKind.Unknown)])], net);
+  }
+
   /** Resolves three-state drivers onto a net, which is unknown unless driven just one way. Returns the net of a clash. */
   resolve(drivers: readonly { data: number; floats: number }[], net: number): number {
     const [high, low] = [1, 0].map((value) =>

@@ -1,7 +1,8 @@
 import type { CellType, Storage } from './cell-type.js';
-import { settleClearAndPreset } from './clear-preset.js';
+import { type SettledStorage, settleClearAndPreset } from './clear-preset.js';
 import { factor } from './factor.js';
 import { type Logic, namesIn, UNKNOWN } from './logic.js';
+import { stateNames } from './storage.js';
 
 /** What is worked out once for a cell type, ahead of lowering its instances. Lists are by pin. */
 export interface Recipe {
@@ -9,56 +10,68 @@ export interface Recipe {
   /** An output's factored logic. */
   readonly logic: readonly (Logic | undefined)[];
   readonly floatsWhen: readonly (Logic | undefined)[];
-  readonly next?: Logic;
-  /** As in `SettledStorage`. */
-  readonly toZero?: Logic;
-  readonly toOne?: Logic;
+  readonly bits: readonly BitRecipe[];
+  /** By either name of a bit. */
+  readonly bitOf: ReadonlyMap<string, number>;
   /** An input that is not read exactly once gets a buffer, so that one site stands for the pin. */
   readonly needsBuffer: readonly boolean[];
+  /** Whether an input may matter to the chip in a way that the cell's logic does not show. */
+  readonly isProbed: readonly boolean[];
   /** For an asynchronous or scan enable pin: the value that leaves the cell alone. */
   readonly inactive: readonly (0 | 1 | undefined)[];
+}
+
+export interface BitRecipe extends Pick<SettledStorage, 'next' | 'toZero' | 'toOne'> {
+  readonly storage: Storage;
   /** The first output that gives the state as it is, or -1. */
   readonly statePin: number;
   /** Whether nothing but that output reads the state. */
   readonly isStateDirect: boolean;
 }
 
-export function recipeFor({ pins, storage, isBlackBox, isClockGate }: CellType): Recipe {
-  const settled = storage && settleClearAndPreset(storage);
-  const shown = (it: Logic | undefined): Logic | undefined => (it && settled ? settled.shown(it) : it);
+export function recipeFor({ pins, storage = [], isBlackBox, isClockGate, powerOff = UNKNOWN }: CellType): Recipe {
+  const settled = storage.map(settleClearAndPreset);
+  const shown = (it: Logic | undefined): Logic | undefined => it && settled.reduce((sum, bit) => bit.shown(sum), it);
   const declared = pins.map((pin) => (pin.direction === 'output' ? factor(pin.logic ?? UNKNOWN) : undefined));
   const logic = declared.map(shown);
   const floatsWhen = pins.map((pin) => shown(pin.floatsWhen));
-  const next = settled && factor(settled.next);
-  const { toZero, toOne } = settled ?? {};
-  const all = [...logic, ...floatsWhen, next, storage?.clock, storage?.clear, storage?.preset, toZero, toOne];
+  const loads = settled.map(({ next, toZero, toOne }) => ({ next: factor(next), toZero, toOne }));
+  const all = [
+    ...logic,
+    ...floatsWhen,
+    ...loads.flatMap(({ next, toZero, toOne }) => [next, toZero, toOne]),
+    ...storage.flatMap(({ clock, clear, preset }) => [clock, clear, preset]),
+  ];
   const uses = new Map<string | undefined, number>();
   for (const name of all.flatMap((it) => (it ? namesIn(it) : []))) uses.set(name, (uses.get(name) ?? 0) + 1);
-  const controls = [storage?.clear, storage?.preset, shiftControl(storage)].map(activeLevel);
-  const statePin = declared.findIndex(
-    (it, pin) => it?.op === 'name' && it.name === storage?.state && !pins[pin].floatsWhen,
+  const controls = storage.flatMap((bit) => [bit.clear, bit.preset, shiftControl(bit)]).map(activeLevel);
+  const isProbed = pins.map((pin) =>
+    Boolean(isBlackBox || isClockGate || pin.isProbed || namesIn(powerOff).includes(pin.name)),
   );
   return {
     pinOf: new Map(pins.map(({ name }, pin) => [name, pin])),
     logic,
     floatsWhen,
-    next,
-    toZero,
-    toOne,
-    needsBuffer: pins.map(({ name }) => isBlackBox === true || isClockGate === true || uses.get(name) !== 1),
+    bits: storage.map((bit, at): BitRecipe => {
+      const statePin = declared.findIndex(
+        (it, pin) => it?.op === 'name' && it.name === bit.state && !pins[pin].floatsWhen,
+      );
+      const isStateDirect = logic[statePin]?.op === 'name' && uses.get(bit.state) === 1 && !uses.has(bit.invertedState);
+      return { storage: bit, ...loads[at], statePin, isStateDirect };
+    }),
+    bitOf: new Map(storage.flatMap((bit, at) => stateNames(bit).map((name) => [name, at]))),
+    needsBuffer: pins.map(({ name, isReadBack }, pin) => isProbed[pin] || isReadBack === true || uses.get(name) !== 1),
+    isProbed,
     inactive: pins.map(({ name }) => {
       const control = controls.find((it) => it?.pin === name);
       return control && (control.value ? 0 : 1);
     }),
-    statePin,
-    isStateDirect:
-      logic[statePin]?.op === 'name' && uses.get(storage?.state) === 1 && !uses.has(storage?.invertedState),
   };
 }
 
 /** Of a condition such as "scan enable and no synchronous reset", the first part. The rest is the user's to hold. */
-export function shiftControl(storage: Storage | undefined): Logic | undefined {
-  const enable = storage?.scan?.enable;
+export function shiftControl(storage: Storage): Logic | undefined {
+  const enable = storage.scan?.enable;
   return enable?.op === 'and' ? enable.operands[0] : enable;
 }
 

@@ -107,11 +107,12 @@ export class CellPins {
     return pins ? [...this.pinsOf(this.owner[site])].filter((_, pin) => pins[pin].direction !== 'output') : [];
   }
 
-  /** Nothing where the net comes from a port, storage, a bus or a black box. */
+  /** Nothing where the net comes from a port, storage, a bus, a pad or a black box. */
   driverOf(gate: number): CellDriver | undefined {
     const type = this.instanceAt(gate)?.type;
     const logic = type?.pins[this.pinsOf(this.owner[gate]).indexOf(gate)].logic;
     if (!type || !logic || type.storage || Number.isNaN(evaluate(logic, () => 0))) return undefined;
+    if (type.pins.some(({ isReadBack }) => isReadBack)) return undefined;
     const names = type.pins.filter(({ direction }) => direction !== 'output').map(({ name }) => name);
     return { pins: this.inputsBeside(gate), value: (bits) => evaluate(logic, (name) => bits[names.indexOf(name)]) };
   }

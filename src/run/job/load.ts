@@ -5,7 +5,7 @@ import { withSources } from '../../base/io/sources.js';
 import { checkPath } from '../../base/options/check.js';
 import { cutScan } from '../../design/circuit/scan-cut.js';
 import { identifyNetlist } from '../../design/netlist/formats.js';
-import { blackBoxReason, readLiberty } from '../../design/netlist/liberty/read.js';
+import { assumptionsAbout, blackBoxReason, readLiberty } from '../../design/netlist/liberty/read.js';
 import { Circuit, type LoadedCircuit } from '../../tester/circuit.js';
 import { Patterns } from '../../tester/patterns.js';
 import { checked } from '../options/call.js';
@@ -54,6 +54,7 @@ function load(sources: readonly NetlistSource[], name: string, options: LoadOpti
   const design = readNetlist(format, sources, { name, library: readLiberty(...[lib].flat()), top, blackBoxes, warn });
   for (const type of new Set(design.layer?.netlist.instances.map((instance) => instance.type))) {
     if (blackBoxReason(type)) warn(`library cell "${type.name}" is taken as a black box: ${blackBoxReason(type)}`);
+    for (const assumption of assumptionsAbout(type)) warn(`library cell "${type.name}": ${assumption}`);
   }
   return new Circuit(cutScan(design), options, warnings);
 }

@@ -1,6 +1,7 @@
 // How a Verilog testbench gets at a design. Every name here is Verilog text.
 import type { ScanView } from '../../design/circuit/scan-cut.js';
-import type { CellLayer } from '../../design/netlist/cell-layer.js';
+import type { CellLayer, Register } from '../../design/netlist/cell-layer.js';
+import type { Storage } from '../../design/netlist/cell-type.js';
 import type { Design } from '../../design/netlist/design.js';
 import {
   type PortBit,
@@ -9,8 +10,9 @@ import {
   verilogName,
 } from '../../design/netlist/export/write-verilog.js';
 import { formatOfFile } from '../../design/netlist/formats.js';
-import { type Logic, named, not, substitute, UNKNOWN } from '../../design/netlist/logic.js';
+import { type Logic, named, namesIn, not, substitute, UNKNOWN } from '../../design/netlist/logic.js';
 import { bitNames, type Instance, type Netlist, UNCONNECTED } from '../../design/netlist/netlist.js';
+import { namesRead, stateNames } from '../../design/netlist/storage.js';
 import type { ScanPlan } from '../rules/plan.js';
 
 export interface Device extends Omit<VerilogInterface, 'flipFlops'> {
@@ -37,10 +39,11 @@ export function deviceOf({ design }: ScanView, plan: ScanPlan): Device {
   const { layer } = design;
   const forced = plan.chains.length > 0 ? [] : [...plan.isScanned.keys()].filter((cell) => plan.isScanned[cell]);
   if (layer && isVerilog(layer.netlist)) {
-    const storage = forced.map((flipFlop) => layer.registers[flipFlop].instance);
-    const reached = [...storage, ...layer.tiedPins.map(({ instance }) => instance)];
-    if (reached.every((instance) => hasPath(layer.netlist.instances[instance])))
-      return ownDevice(design, layer, storage);
+    const { netlist, registers, tiedPins } = layer;
+    const reached = [...forced.map((flipFlop) => registers[flipFlop]), ...tiedPins];
+    const flipFlops = forced.flatMap((flipFlop) => accessTo(netlist, registers[flipFlop]) ?? []);
+    if (flipFlops.length === forced.length && reached.every(({ instance }) => hasPath(netlist.instances[instance])))
+      return ownDevice(design, layer, flipFlops);
   }
   const { flipFlops, ...ports } = verilogInterface(design);
   return {
@@ -65,7 +68,7 @@ function isVerilog({ file, instances }: Netlist): boolean {
   return formatOfFile(file) !== 'blif' && !instances.some(({ type }) => type.name.startsWith('.'));
 }
 
-function ownDevice(design: Design, { netlist, tiedPins }: CellLayer, storage: readonly number[]): Device {
+function ownDevice(design: Design, { netlist, tiedPins }: CellLayer, flipFlops: readonly FlipFlopAccess[]): Device {
   const inputNames = new Set(Array.from(design.inputs, (net) => design.netNames[net]));
   const [inputs, outputs]: PortBit[][] = [[], []];
   const ports = netlist.ports.map(({ name, direction, range }) => {
@@ -83,29 +86,44 @@ function ownDevice(design: Design, { netlist, tiedPins }: CellLayer, storage: re
     outputs,
     isRewritten: false,
     modules: new Set([netlist.name, ...netlist.instances.flatMap(({ scope, type }) => [scope.module, type.name])]),
-    flipFlops: storage.map((instance) => accessTo(netlist.instances[instance], pathOf(netlist, instance))),
+    flipFlops,
     ties: tiedPins.map(({ instance, pin, value }) => ({
-      target: `${pathOf(netlist, instance)}.${verilogName(pin)}`,
+      target: pinPath(pathOf(netlist, instance), pin),
       value,
     })),
   };
 }
 
-/** By the cell's own pins, which every model of it has. */
-function accessTo({ type: { pins, storage }, nets }: Instance, path: string): FlipFlopAccess {
+/** By the cell's own pins, which every model of it has. Undefined where those do not tell its bits apart. */
+function accessTo(netlist: Netlist, { instance, bit }: Register): FlipFlopAccess | undefined {
+  const { type, nets } = netlist.instances[instance];
+  const bits = type.storage as readonly Storage[];
+  const path = pathOf(netlist, instance);
+  const own = stateNames(bits[bit]);
+  const others = new Set(bits.flatMap(stateNames).filter((name) => !own.includes(name)));
+  const connected = type.pins.filter(({ logic }, pin) => logic && nets[pin] !== UNCONNECTED);
+  const showing = connected.filter((pin) => namesRead([pin]).some((name) => own.includes(name)));
+  const pinShowing = (state: string): string | undefined =>
+    connected.find(({ logic, floatsWhen }) => !floatsWhen && logic?.op === 'name' && logic.name === state)?.name;
+  if (namesRead(showing).some((name) => others.has(name))) return undefined;
+  if (namesIn(bits[bit].next).some((name) => others.has(name) && !pinShowing(name))) return undefined;
   const overPins = (logic: Logic = UNKNOWN): Logic =>
     substitute(logic, (name) => {
-      if (name === storage?.state) return STATE;
-      return name === storage?.invertedState ? not(STATE) : named(`${path}.${verilogName(name)}`);
+      if (own.includes(name)) return name === own[0] ? STATE : not(STATE);
+      return named(pinPath(path, pinShowing(name) ?? name));
     });
-  const outputs = pins
-    .filter(({ direction, logic }, pin) => direction === 'output' && logic && nets[pin] !== UNCONNECTED)
-    .map(({ name, logic, floatsWhen }) => ({
-      target: `${path}.${verilogName(name)}`,
-      logic: overPins(logic),
-      floatsWhen: floatsWhen && overPins(floatsWhen),
-    }));
-  return { outputs, next: overPins(storage?.next) };
+  const outputs = showing.map(({ name, logic, floatsWhen }) => ({
+    target: pinPath(path, name),
+    logic: overPins(logic),
+    floatsWhen: floatsWhen && overPins(floatsWhen),
+  }));
+  return { outputs, next: overPins(bits[bit].next) };
+}
+
+/** A pin such as `Q[1]` is a bit of the model's bus. */
+function pinPath(cell: string, pin: string): string {
+  const bit = INDEXED.exec(pin);
+  return `${cell}.${bit ? `${verilogName(bit[1])}[${bit[2]}]` : verilogName(pin)}`;
 }
 
 function pathOf({ instances }: Netlist, index: number): string {

@@ -51,11 +51,11 @@ function benchOf({ ports, instances }: Netlist): string {
       if (logic.op === 'not') return gate(`NOT(${emit(logic.operand)})`);
       if (logic.op !== 'name')
         return logic.operands.map(emit).reduce((a, b) => gate(`${logic.op.toUpperCase()}(${a}, ${b})`));
-      return logic.name === type.storage?.state
+      return logic.name === type.storage?.[0].state
         ? `s.${index}`
         : `w.${nets[type.pins.findIndex(({ name }) => name === logic.name)]}`;
     }
-    if (type.storage) lines.push(`s.${index} = DFF(${emit(type.storage.next)})`);
+    if (type.storage) lines.push(`s.${index} = DFF(${emit(type.storage[0].next)})`);
     for (const [pin, { logic }] of type.pins.entries()) {
       if (logic && nets[pin] !== UNCONNECTED) lines.push(`w.${nets[pin]} = BUFF(${emit(logic)})`);
     }
@@ -172,7 +172,7 @@ describe('readBlif', () => {
     ['re NIL 2', 'flip-flop', undefined],
   ])('reads .latch a y %s', (tail, kind, clock) => {
     const netlist = read(model(`.latch a y ${tail}`));
-    const { storage } = netlist.instances[0].type;
+    const storage = netlist.instances[0].type.storage?.[0];
     expect([storage?.kind, show(storage?.clock), show(storage?.next)]).toEqual([kind, clock, 'D']);
     expect(instancesOf(netlist)).toEqual([clock ? '- .latch a b y' : '- .latch a y']);
   });

@@ -207,8 +207,9 @@ class Linker {
     const indexOf = this.pinIndex.get(type) ?? new Map(type.pins.map(({ name }, at) => [name, at]));
     this.pinIndex.set(type, indexOf);
     const nets = type.pins.map(() => UNCONNECTED);
-    const [clockPin] = reference.clock !== undefined && type.storage?.clock ? namesIn(type.storage.clock) : [];
-    if (clockPin !== undefined) nets[indexOf.get(clockPin) as number] = reference.clock as number;
+    const clock = type.storage?.[0].clock;
+    const [clockPin] = reference.clock !== undefined && clock ? namesIn(clock) : [];
+    if (indexOf.has(clockPin)) nets[indexOf.get(clockPin) as number] = reference.clock as number;
     for (const [pin, net] of reference.netByPin) {
       // Yosys drops the index of a bus that is one bit wide.
       const at = indexOf.get(pin) ?? (indexOf.has(`${pin}[1]`) ? undefined : indexOf.get(`${pin}[0]`));
@@ -265,8 +266,8 @@ class Linker {
 
 /** The state that puts `value` on the first connected output that shows it. */
 function initialState({ pins, storage }: CellType, nets: readonly number[], value?: 0 | 1): 0 | 1 | undefined {
-  if (!storage || value === undefined) return undefined;
-  const { state, invertedState } = storage;
+  if (storage?.length !== 1 || value === undefined) return undefined;
+  const [{ state, invertedState }] = storage;
   for (const [pin, { logic }] of pins.entries()) {
     const shown = nets[pin] === UNCONNECTED ? undefined : activeLevel(logic);
     if (shown?.pin === state) return shown.value === value ? 1 : 0;

@@ -32,7 +32,7 @@ function gateType(name: string, inputs: readonly CellPin[], logic: Logic, output
 function storageType(kind: 'flip-flop' | 'latch', clock?: Logic): CellType {
   const inputs = (clock ? ['D', 'C'] : ['D']).map((name): CellPin => ({ name, direction: 'input' }));
   const storage = { kind, state: 'state', next: named('D'), ...(clock && { clock }) };
-  return { ...gateType('.latch', inputs, named('state'), 'Q'), storage };
+  return { ...gateType('.latch', inputs, named('state'), 'Q'), storage: [storage] };
 }
 
 export const BUFFER = coverType(1, ['1'], 1);

@@ -2,7 +2,6 @@
 import { InputError } from '../../../base/io/errors.js';
 import { NO_NET } from '../cell-layer.js';
 import { CellKind, type Design } from '../design.js';
-import { UNCONNECTED } from '../netlist.js';
 import { listed, warningAbout } from './names.js';
 import { Revision } from './revision.js';
 import {
@@ -19,13 +18,11 @@ import { tidy } from './tidy.js';
 
 /** The design with three-state drivers as logic, and without asynchronous pins. */
 export function synchronousSchematic(design: Design, warnings: string[]): Schematic {
-  const { instances = [], netNames = [] } = design.layer?.netlist ?? {};
-  const threeState = instances.flatMap(({ type, nets }) =>
-    nets.filter((net, pin) => net !== UNCONNECTED && type.pins[pin].floatsWhen),
-  );
+  const inputs = new Set(design.inputs);
+  const threeState = design.layer?.drivers.map(({ net }) => net).filter((net) => !inputs.has(net));
   warnings.push(
     ...warningAbout(
-      [...new Set(threeState)].map((net) => netNames[net]),
+      [...new Set(threeState)].map((net) => design.netNames[net]),
       'three-state nets become logic that reads an unknown value while they float or clash',
     ),
   );

@@ -73,5 +73,5 @@ function storageType({ isLatch, clock, clear, preset }: Controls): CellType {
   }
   const controls = { clock: pinFor('C', clock), clear: pinFor('R', clear), preset: pinFor('S', preset) };
   const kind = isLatch ? 'latch' : 'flip-flop';
-  return { name: isLatch ? 'latch' : 'dff', pins, storage: { kind, state: 'IQ', next: named('D'), ...controls } };
+  return { name: isLatch ? 'latch' : 'dff', pins, storage: [{ kind, state: 'IQ', next: named('D'), ...controls }] };
 }

@@ -4,7 +4,7 @@ import { instanceName, NO_NET } from '../cell-layer.js';
 import type { CellType } from '../cell-type.js';
 import { CellKind, type Design, type InitialValue } from '../design.js';
 import { Drive, findDrivers } from '../drivers.js';
-import { bitNames, type Netlist, type Port, UNCONNECTED } from '../netlist.js';
+import { bitNames, type Netlist, type Port } from '../netlist.js';
 
 /** `net * 2`, plus 1 if it is active when the net is 0; or `NO_NET`. */
 export type Control = number;
@@ -84,7 +84,9 @@ export function schematicOf(design: Design, isFaithful: boolean): Schematic {
     const initial = initialState?.[at];
     return { isLatch, clock: controlOf(clock), clear: controlOf(toZero), preset: controlOf(toOne), initial };
   });
-  const drivers = isFaithful ? threeStateDrivers(design) : [];
+  const drivers = isFaithful
+    ? layer.drivers.map(({ net, data, floats }) => ({ net, data, enable: floats * 2 + 1 }))
+    : [];
   const parts = partsOf(design, cellOf, drive, isFaithful);
 
   const cellKind = design.cellKind.slice();
@@ -92,7 +94,7 @@ export function schematicOf(design: Design, isFaithful: boolean): Schematic {
     cellKind[cellOf[net]] = CellKind.Unknown;
     flags[net] |= NetFlag.Open;
   }
-  for (const { net } of drivers) open(net);
+  for (const { net } of drivers) if (drive[net] !== Drive.Port) open(net);
   for (const { type, nets } of parts) nets.filter((_, pin) => type.pins[pin].direction === 'output').forEach(open);
   for (const cell of cellsOfKind(design, CellKind.Unknown))
     if (drive[design.cellOutput[cell]] === Drive.None) open(design.cellOutput[cell]);
@@ -109,7 +111,7 @@ export function schematicOf(design: Design, isFaithful: boolean): Schematic {
 
 /** No register that a netlist can hold changes its state at the moment when a second pin becomes active. */
 function refuseToggling(netlist: Netlist): void {
-  const instance = netlist.instances.find(({ type }) => type.storage?.whenBoth?.includes('T'));
+  const instance = netlist.instances.find(({ type }) => type.storage?.some(({ whenBoth }) => whenBoth?.includes('T')));
   if (!instance) return;
   const cell = `"${instanceName(netlist, instance)}" is a "${instance.type.name}"`;
   const problem = `${cell}, which toggles when clear and preset are both active, and dchain cannot write that`;
@@ -158,24 +160,6 @@ function declaredPorts({ inputs, outputs, netNames }: Design, ports: readonly Po
       return isInput[bit] ? inputs[nextInput++] : outputs[nextOutput++];
     });
     return { name, direction, range, nets, isInput };
-  });
-}
-
-/** A driver's data meets the net that makes it float in one gate only: the NOR that pulls its bus down. */
-function threeStateDrivers(design: Design): ThreeStateDriver[] {
-  const { layer } = design;
-  const busOfData = new Map<number, number>();
-  layer?.netlist.instances.forEach(({ type, nets }, instance) => {
-    for (let pin = 0; pin < nets.length; pin++) {
-      if (type.pins[pin].floatsWhen && nets[pin] !== UNCONNECTED)
-        busOfData.set(layer.pinPlace[layer.pinStart[instance] + pin], nets[pin]);
-    }
-  });
-  if (busOfData.size === 0) return [];
-  return cellsOfKind(design, CellKind.Nor).flatMap((cell) => {
-    const [floats, data] = inputsOf(design, cell);
-    const net = busOfData.get(data);
-    return net === undefined ? [] : { net, data, enable: floats * 2 + 1 };
   });
 }
 

@@ -1,33 +1,37 @@
 import { excerpt } from '../../../base/io/lines.js';
-import type { CellPin, CellType, Storage, WhenBoth } from '../cell-type.js';
-import { and, choose, constant, type Logic, named, namesIn, not, or, UNKNOWN, xor } from '../logic.js';
+import type { CellPin, CellType } from '../cell-type.js';
+import { choose, constant, type Logic, namesIn, not, or, UNKNOWN } from '../logic.js';
 import { busBitOf } from '../netlist.js';
-import { Space } from '../truth-table.js';
+import { namesRead } from '../storage.js';
 import { isSupplyName } from '../verilog/supply-names.js';
 import { clockGatePins } from './clock-gate.js';
 import { type Allowance, Unmodelled } from './limits.js';
 import { type DeclaredPin, PinList, wordsOf } from './pins.js';
 import { functionOf, Resolver } from './resolver.js';
 import { withScan } from './scan.js';
-import { latchOf, nodesOf } from './statetable.js';
+import { CellState } from './state.js';
 import type { Group } from './syntax.js';
 
 export interface LibertyCell extends CellType {
   /** Why it is a black box, as a clause about the cell. */
   readonly blackBoxReason?: string;
+  /** What the library leaves open, in the same form. */
+  readonly assumptions?: readonly string[];
 }
 
-type Behaviour = Pick<CellType, 'pins' | 'storage' | 'isClockGate'>;
+type Behaviour = Pick<LibertyCell, 'pins' | 'storage' | 'isClockGate' | 'assumptions'>;
 
-const UNMODELLED_GROUPS = ['ff_bank', 'latch_bank', 'memory'];
+/** These act only while the pin floats, and then its value counts as unknown anyway. */
+const WEAK_DRIVERS = ['pull_up', 'pull_down', 'bus_hold'];
 
 /** Turns a `cell` group into a cell type. */
 export class CellReader {
   private readonly pins: PinList;
   private readonly signals: DeclaredPin[];
   private readonly powerPins: string[];
-  private readonly meanings = new Map<string, Logic>();
+  private readonly powerLevels = new Map<string, 0 | 1>();
   private readonly resolver: Resolver;
+  private readonly busType: (name: string) => Group | undefined;
   /** Every word that an expression of the cell could be reading. */
   private mentioned: Set<string> | undefined;
 
@@ -38,8 +42,9 @@ export class CellReader {
     expressions: Map<string, Logic>,
   ) {
     const types = busTypes(cell);
-    this.pins = new PinList(cell, (name) => types.get(name) ?? libraryTypes.get(name), allowance);
-    this.resolver = new Resolver(cell, this.pins, this.meanings, allowance, expressions);
+    this.busType = (name) => types.get(name) ?? libraryTypes.get(name);
+    this.pins = new PinList(cell, this.busType, allowance);
+    this.resolver = new Resolver(cell, this.pins, allowance, expressions);
     const supplies = new Set(this.groups('pg_pin').flatMap(wordsOf));
     const outer = [...this.pins.byName.values()].filter((pin) => pin.attributes.get('direction') !== 'internal');
     for (const pin of outer) if (this.isSupply(pin)) supplies.add(pin.name);
@@ -47,25 +52,41 @@ export class CellReader {
     for (const name of supplies) this.pins.byName.delete(name);
     this.signals = outer.filter(({ name }) => !supplies.has(name));
     for (const group of this.groups('pg_pin')) {
-      const level = /^(?:primary|backup)_(power|ground)$/.exec(group.attributes.get('pg_type') ?? '')?.[1];
-      if (level) for (const name of wordsOf(group)) this.meanings.set(name, constant(level === 'power' ? 1 : 0));
+      const [, source, side] =
+        /^(primary|backup|internal)_(power|ground)$/.exec(group.attributes.get('pg_type') ?? '') ?? [];
+      const level = side === 'power' ? 1 : 0;
+      for (const name of source ? wordsOf(group) : []) {
+        this.powerLevels.set(name, level);
+        if (source !== 'internal') this.resolver.meanings.set(name, constant(level));
+      }
     }
   }
 
   read(name: string): LibertyCell {
+    const { powerPins, powerLevels } = this;
     const unordered = this.signals.filter((pin) => this.pins.isUnordered(pin.name));
     const unorderedBuses = [...new Set(unordered.flatMap((pin) => busBitOf(pin.name)?.bus ?? []))];
-    const common = { name, powerPins: this.powerPins, ...(unorderedBuses.length > 0 && { unorderedBuses }) };
+    const powerOff = this.powerOff();
+    const common = {
+      name,
+      powerPins,
+      ...(powerLevels.size > 0 && { powerLevels }),
+      ...(powerOff && { powerOff }),
+      ...(unorderedBuses.length > 0 && { unorderedBuses }),
+    };
     try {
-      return { ...common, ...this.behaviour() };
+      const behaviour = this.behaviour();
+      const isPlain = !behaviour.storage && !behaviour.isClockGate && behaviour.pins.every((pin) => !pin.floatsWhen);
+      // Gates cannot stand for a switch, so a written netlist has to keep it as a cell.
+      return { ...common, ...behaviour, ...(powerOff && isPlain && { isBlackBox: true }) };
     } catch (error) {
       if (!(error instanceof Unmodelled)) throw error;
       return { ...common, pins: this.signals.map(bareOf), isBlackBox: true, blackBoxReason: error.message };
     }
   }
 
-  private groups(...kinds: string[]): Group[] {
-    return this.cell.groups.filter(({ kind }) => kinds.includes(kind));
+  private groups(kind: string): Group[] {
+    return this.cell.groups.filter((group) => group.kind === kind);
   }
 
   /** Libraries from before `pg_pin` declare supplies as signals. */
@@ -76,23 +97,34 @@ export class CellReader {
     return !this.mentioned.has(pin.name.replace('!', ''));
   }
 
+  private powerOff(): Logic | undefined {
+    const texts = new Set(this.groups('pg_pin').flatMap(({ attributes }) => attributes.get('switch_function') ?? []));
+    if (texts.size === 0) return this.cell.attributes.has('switch_cell_type') ? UNKNOWN : undefined;
+    try {
+      return anyOf([...texts].map((text) => this.overInputs(this.resolver.expression(text))));
+    } catch (error) {
+      if (error instanceof Unmodelled) return UNKNOWN;
+      throw error;
+    }
+  }
+
   private behaviour(): Behaviour {
     if (this.pins.flaw) throw new Unmodelled(this.pins.flaw);
-    const [unmodelled] = this.groups(...UNMODELLED_GROUPS);
-    if (unmodelled) throw new Unmodelled(`it has a group of kind ${unmodelled.kind}`);
-    const elements = this.groups('ff', 'latch');
-    const [element, another] = elements.length > 0 ? elements : this.groups('statetable');
-    if (another) throw new Unmodelled('it stores more than one bit');
-    const isTable = element?.kind === 'statetable';
-    const storage = element && (isTable ? this.tableLatch(element) : this.storage(element));
-    const pins = this.signals.map((pin) => this.signal(pin));
-    if (!storage) return { pins: this.withUnknowns(pins) };
-    const gatePins = clockGatePins(pins, storage, this.cell.attributes.has('clock_gating_integrated_cell'));
-    if (gatePins) return { pins: this.withUnknowns(gatePins), isClockGate: true };
-    if (isTable) throw new Unmodelled('its statetable is not that of a clock gate');
-    const testPins = this.groups('test_cell').map((group) => new PinList(group, () => undefined, this.allowance));
+    if (this.groups('memory').length > 0) throw new Unmodelled('it has a group of kind memory');
+    const testPins = this.groups('test_cell').map((group) => new PinList(group, this.busType, this.allowance));
     const declared = [this.pins, ...testPins].flatMap(({ byName }) => [...byName.values()]);
-    return { pins: this.withUnknowns(pins), storage: withScan(storage, declared) };
+    const state = new CellState(this.cell.groups, this.pins, declared, this.resolver);
+    const pins = this.signals.map((pin) => this.signal(pin));
+    const bits = state.bits(pins);
+    const assumed = state.assumptions.length > 0 && { assumptions: state.assumptions };
+    const isDeclaredGate = this.cell.attributes.has('clock_gating_integrated_cell');
+    const gatePins = bits.length === 1 && clockGatePins(pins, bits[0], isDeclaredGate);
+    if (gatePins) return { pins: this.withUnknowns(gatePins), isClockGate: true, ...assumed };
+    return {
+      pins: this.asPad(this.withUnknowns(pins), new Set(namesRead(pins, bits))),
+      ...(bits.length > 0 && { storage: withScan(bits, declared) }),
+      ...assumed,
+    };
   }
 
   private signal(pin: DeclaredPin): CellPin {
@@ -100,15 +132,38 @@ export class CellReader {
     const direction = attributes.get('direction');
     if (direction === 'input') return { name, direction };
     if (direction !== 'output' && direction !== 'inout') throw new Unmodelled(`pin ${excerpt(name)} has no direction`);
-    const logic = (!functionOf(pin) && this.meanings.get(name)) || this.resolver.pinLogic(pin);
     const threeState = attributes.get('three_state');
+    const state = !functionOf(pin) && this.resolver.meanings.get(name);
+    if (direction === 'inout' && !functionOf(pin) && !state && !threeState) return { name, direction: 'input' };
+    const logic = state || this.resolver.pinLogic(pin);
     const floats = threeState ? [this.resolver.expression(threeState, pin)] : [];
-    const driver = attributes.get('driver_type');
-    if (driver === 'open_drain') floats.push(logic);
-    else if (driver === 'open_source') floats.push(not(logic));
-    else if (driver) throw new Unmodelled(`pin ${excerpt(name)} has the driver type ${excerpt(driver)}`);
-    if (floats.length === 0) return { name, direction: 'output', logic };
-    return { name, direction: 'output', logic, floatsWhen: floats.length === 1 ? floats[0] : or(...floats) };
+    const drivers = wordsOf({ names: [attributes.get('driver_type') ?? ''] });
+    if (drivers.includes('open_drain')) floats.push(logic);
+    if (drivers.includes('open_source')) floats.push(not(logic));
+    // Where the function is a constant, it is the weak value itself.
+    const mayBeWeak = floats.length > 0 && logic.op !== 'constant';
+    const other = drivers.find((it) => !/^open_(drain|source)$/.test(it) && !(mayBeWeak && WEAK_DRIVERS.includes(it)));
+    if (other) throw new Unmodelled(`pin ${excerpt(name)} has the driver type ${excerpt(other)}`);
+    return { name, direction: 'output', logic, ...(floats.length > 0 && { floatsWhen: anyOf(floats) }) };
+  }
+
+  /** Marks the bidirectional pins that are read, and in a pad the inputs that are not: they set its pulls or its drive. */
+  private asPad(pins: readonly CellPin[], read: ReadonlySet<string>): CellPin[] {
+    const isInout = (at: number): boolean => this.signals[at].attributes.get('direction') === 'inout';
+    const idle = pins.find(({ name, direction }, at) => direction === 'input' && isInout(at) && !read.has(name));
+    if (idle) throw new Unmodelled(`pin ${excerpt(idle.name)} has no function`);
+    const readBack = pins.filter(({ name, direction }) => direction === 'output' && read.has(name));
+    const fedBack = new Set(namesRead(readBack));
+    const looped = readBack.find(({ name }) => fedBack.has(name));
+    if (looped) throw new Unmodelled(`the function of pin ${excerpt(looped.name)} depends on itself`);
+    const isPad =
+      readBack.length > 0 ||
+      this.cell.attributes.get('pad_cell') === 'true' ||
+      this.signals.some(({ attributes }) => WEAK_DRIVERS.some((it) => attributes.get('driver_type')?.includes(it)));
+    return pins.map((pin) => {
+      if (readBack.includes(pin)) return { ...pin, isReadBack: true };
+      return isPad && pin.direction === 'input' && !read.has(pin.name) ? { ...pin, isProbed: true } : pin;
+    });
   }
 
   /** Makes outputs unknown for the inputs that the library rules out. */
@@ -121,59 +176,6 @@ export class CellReader {
       }
       return logic === pin.logic ? pin : { ...pin, logic };
     });
-  }
-
-  private storage({ kind, names, attributes }: Group): Storage {
-    if (names.length < 1 || names.length > 2 || names[0] === names[1]) {
-      throw new Unmodelled(`its ${kind} group does not name a state and its inverse`);
-    }
-    const state = this.declareState(names[0]);
-    const invertedState = this.declareState(names[1] ?? `${state}'`);
-    const logicOf = (key: string): Logic | undefined => {
-      const text = attributes.get(key);
-      if (!text) return undefined;
-      const logic = this.resolver.expression(text);
-      return key === 'next_state' || key === 'data_in' ? logic : this.overInputs(logic);
-    };
-    const keys = kind === 'ff' ? ['next_state', 'clocked_on', 'clocked_on_also'] : ['data_in', 'enable', 'enable_also'];
-    const [next, clock, secondClock, clear, preset] = [...keys, 'clear', 'preset'].map(logicOf);
-    const whenBoth = clear && preset && !areExclusive(clear, preset) && whenBothOf(attributes);
-    const common = {
-      state,
-      invertedState,
-      ...(clear && { clear }),
-      ...(preset && { preset }),
-      ...(whenBoth && { whenBoth }),
-    };
-    if (secondClock && !(kind === 'ff' && clock && areComplements(clock, secondClock))) {
-      throw new Unmodelled('it has a second clock');
-    }
-    if (next && clock) return { kind: kind === 'ff' ? 'flip-flop' : 'latch', ...common, next, clock };
-    if (next || clock || !(clear || preset)) throw new Unmodelled(`its ${kind} group lacks ${keys[next ? 1 : 0]}`);
-    return { kind: 'latch', ...common, next: named(state), clock: constant(0) };
-  }
-
-  private tableLatch(statetable: Group): Storage {
-    const [node, another] = nodesOf(statetable);
-    const holders = [...this.pins.byName.values()].filter(({ attributes }) => attributes.has('internal_node'));
-    const maps = new Set(holders.map(({ attributes }) => attributes.get('input_map')));
-    if (node === undefined || another || maps.size > 1) throw new Unmodelled('its statetable is not of one bit');
-    const mapped = [...maps][0]?.split(/\s+/) ?? [];
-    const inputs = statetable.names[0]
-      .split(/\s+/)
-      .map((column, at) => (mapped[at] && mapped[at] !== '-' ? mapped[at] : column));
-    const latch = inputs.every((name) => this.isInput(name)) && latchOf(statetable, inputs, this.declareState(node));
-    if (!latch) throw new Unmodelled('its statetable is not that of a clock gate');
-    return latch;
-  }
-
-  /** The name that the state goes by, which is never that of a signal pin. */
-  private declareState(name: string): string {
-    if (this.isInput(name)) throw new Unmodelled(`${excerpt(name)} names both an input and the state`);
-    let free = name;
-    while (this.signals.some((pin) => pin.name === free)) free += '$state';
-    this.meanings.set(name, named(free));
-    return free;
   }
 
   private isInput(name: string): boolean {
@@ -199,21 +201,6 @@ function bareOf({ name, attributes }: DeclaredPin): CellPin {
   return direction === 'input' || direction === 'output' ? { name, direction } : { name };
 }
 
-function whenBothOf(attributes: Group['attributes']): [WhenBoth, WhenBoth] {
-  const [first, second] = ['clear_preset_var1', 'clear_preset_var2'].map((key): WhenBoth => {
-    const text = attributes.get(key);
-    const value = (['L', 'H', 'N', 'T', 'X'] as const).find((letter) => letter === text?.trim().toUpperCase());
-    if (text && !value) throw new Unmodelled(`its ${key} is ${excerpt(text)}, and not L, H, N, T or X`);
-    return value;
-  });
-  return [first, second];
-}
-
-function areExclusive(first: Logic, second: Logic): boolean {
-  return Space.of(first, second)?.table(and(first, second)) === 0n;
-}
-
-function areComplements(first: Logic, second: Logic): boolean {
-  const space = Space.of(first, second);
-  return space !== undefined && space.table(xor(first, second)) === space.all;
+function anyOf(conditions: readonly Logic[]): Logic {
+  return conditions.length === 1 ? conditions[0] : or(...conditions);
 }

@@ -1,5 +1,5 @@
 import type { CellPin, Storage } from '../cell-type.js';
-import { type Logic, named, namesIn, not, substitute } from '../logic.js';
+import { hasUnknown, type Logic, named, namesIn, not, substitute } from '../logic.js';
 import { Space } from '../truth-table.js';
 
 const MAX_PINS = 16;
@@ -11,7 +11,8 @@ const MAX_ENABLE_LITERALS = 16;
  */
 export function clockGatePins(pins: readonly CellPin[], latch: Storage, isDeclared: boolean): CellPin[] | undefined {
   const { kind, state, invertedState, next, clock, clear, preset } = latch;
-  if (kind !== 'latch' || !clock || clear || preset || pins.some((pin) => pin.floatsWhen)) return undefined;
+  if (kind !== 'latch' || !clock || clear || preset || hasUnknown(next) || pins.some((pin) => pin.floatsWhen))
+    return undefined;
   if (pins.length > MAX_PINS) return undefined;
   const [clockPin, ...others] = new Set(namesIn(clock));
   const isState = (name: string): boolean => name === state || name === invertedState;

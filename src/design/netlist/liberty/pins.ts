@@ -45,6 +45,14 @@ export class PinList {
     return range ? this.bits(range[1], Number(range[2]), Number(range[3])) : this.members.get(name);
   }
 
+  /** A bus or bundle of this width, and if possible one of outputs. */
+  vectorOf(width: number): { name: string; pins: DeclaredPin[] } | undefined {
+    const vectors = [...this.members]
+      .map(([name, members]) => ({ name, pins: members.flatMap((member) => this.byName.get(member) ?? []) }))
+      .filter(({ pins }) => pins.length === width);
+    return vectors.find(({ pins }) => pins[0].attributes.get('direction') === 'output') ?? vectors[0];
+  }
+
   /** Of a bit of a bus: whether the library leaves its place open. */
   isUnordered(bit: string): boolean {
     const bus = busBitOf(bit)?.bus;

@@ -42,6 +42,11 @@ export function blackBoxReason(type: CellType): string | undefined {
   return (type as LibertyCell).blackBoxReason;
 }
 
+/** What was assumed of a Liberty cell, for the same purpose. */
+export function assumptionsAbout(type: CellType): readonly string[] {
+  return (type as LibertyCell).assumptions ?? [];
+}
+
 /** Includes add up to no more than one file may hold. */
 function includerFor(parent: string): Includer {
   let left = 2 ** 31;

@@ -6,16 +6,20 @@ import { type Allowance, MAX_CELL_TERMS, MAX_DEPTH, Unmodelled } from './limits.
 import type { DeclaredPin, PinList } from './pins.js';
 import type { Group } from './syntax.js';
 
-/** Writes a cell's expressions over its inputs and its state alone. */
+/** Writes a cell's expressions over its inputs, its bidirectional pins and its state alone. */
 export class Resolver {
+  /** The names that are not signal pins: those of the state and the supplies. */
+  readonly meanings = new Map<string, Logic>();
+  /** The same for the state of a bank, whose bit depends on the pin that reads it. */
+  readonly vectors = new Map<string, (reader: DeclaredPin | undefined) => Logic>();
+  /** By pin: the value of the statetable's node that it shows. */
+  readonly nodePins = new Map<string, Logic>();
   private terms = 0;
   private readonly open = new Set<string>();
 
-  /** `meanings` holds the names that are not signal pins: those of the state and the supplies. */
   constructor(
     private readonly cell: Group,
     private readonly pins: PinList,
-    private readonly meanings: ReadonlyMap<string, Logic>,
     private readonly allowance: Allowance,
     /** Shared by the library's cells, whose sizes repeat each function. */
     private readonly parsed: Map<string, Logic>,
@@ -31,12 +35,19 @@ export class Resolver {
   /** What an output or an internal pin computes. */
   pinLogic(pin: DeclaredPin, depth = 0): Logic {
     const text = functionOf(pin);
+    const node = text === pin.attributes.get('internal_node') && this.nodePins.get(pin.name);
+    if (node) return node;
     if (!text) throw new Unmodelled(`pin ${excerpt(pin.name)} has no function`);
     if (this.open.has(pin.name)) throw new Unmodelled(`the function of pin ${excerpt(pin.name)} depends on itself`);
     this.open.add(pin.name);
     const logic = this.expression(text, pin, depth);
     this.open.delete(pin.name);
     return logic;
+  }
+
+  /** The pin that a name stands for in an attribute of `owner`. */
+  pinFor(name: string, owner: DeclaredPin | undefined): DeclaredPin | undefined {
+    return this.pins.byName.get(name) ?? this.bitFor(name, owner);
   }
 
   private expand(logic: Logic, owner: DeclaredPin | undefined, depth: number): Logic {
@@ -50,15 +61,15 @@ export class Resolver {
   }
 
   private name(name: string, owner: DeclaredPin | undefined, depth: number): Logic {
-    const meaning = this.meanings.get(name);
+    const meaning = this.meanings.get(name) ?? this.vectors.get(name)?.(owner);
     if (meaning) return meaning;
-    const pin = this.pins.byName.get(name) ?? this.bitFor(name, owner);
+    const pin = this.pinFor(name, owner);
     if (!pin) throw new Unmodelled(`an expression names ${excerpt(name)}, which is no pin or state`);
     const { attributes } = pin;
     const direction = attributes.get('direction');
-    if (direction === 'input') return named(pin.name);
+    if (direction === 'input' || direction === 'inout') return named(pin.name);
     // Others may drive such a pin's net, so its value is not its function.
-    if (direction === 'inout' || ['three_state', 'driver_type', 'x_function'].some((key) => attributes.get(key))) {
+    if (['three_state', 'driver_type', 'x_function'].some((key) => attributes.get(key))) {
       throw new Unmodelled(`it reads pin ${excerpt(pin.name)}, which it can also drive`);
     }
     return this.pinLogic(pin, depth);

@@ -34,7 +34,8 @@ const KEPT_ATTRIBUTES: ReadonlySet<string> = new Set([
   ...['clear_preset_var1', 'clear_preset_var2'],
   ...['table', 'internal_node', 'input_map', 'signal_type', 'nextstate_type'],
   ...['bus_type', 'members', 'bit_from', 'bit_to', 'bit_width', 'downto'],
-  ...['clock_gating_integrated_cell', 'contention_condition'],
+  ...['clock_gating_integrated_cell', 'contention_condition', 'pad_cell', 'scan_start_pin'],
+  ...['switch_cell_type', 'switch_function'],
 ]);
 
 /** By hash. Most statements are dropped, and this saves making a string of their first word. */

@@ -110,6 +110,7 @@ function endsOf(wiring: Wiring, contested: readonly Assignment[]): Map<number, E
   visitNets(wiring, {
     pin(net, instance, at) {
       const [end, pin] = [ends.get(joined.find(net)), instance.type.pins[at]];
+      if (end && pin.isReadBack) end.isRead = true;
       if (pin.direction === 'output') end?.drivers.push({ instance, pin });
       else if (end && pin.direction === 'input') end.isRead = true;
       else if (end) end.mayBeDriven = true;

@@ -1,6 +1,7 @@
 // A module that is one flip-flop or latch and nothing else counts as a cell, so that its instances keep their names.
 import type { CellPin, CellType } from '../cell-type.js';
-import { type Logic, named } from '../logic.js';
+import { named, substitute } from '../logic.js';
+import { rewritten } from '../storage.js';
 import type { Body } from './body.js';
 import { Declarations } from './declarations.js';
 import { NMOS, NOT } from './primitives.js';
@@ -11,28 +12,21 @@ export function asStorageCell(body: Body): CellType | undefined {
   const { module, ports } = body.declarations;
   const [type] = body.types;
   const isAlone = body.types.length === 1 && body.merges.length === 0 && body.marks.size === 0;
-  if (!isAlone || type instanceof Declarations || !type.storage || body.names[0] !== undefined) return undefined;
+  if (!isAlone || type instanceof Declarations || type.storage?.length !== 1 || body.names[0] !== undefined)
+    return undefined;
   const nets = body.netsOf(0);
   const portOn = new Map(ports.map((port) => [port.signal && !port.signal.range ? port.nets[0] : -1, port]));
   if (portOn.size !== ports.length || portOn.has(-1)) return undefined;
   if (type.pins.some(({ direction }, pin) => portOn.get(nets[pin])?.direction !== direction)) return undefined;
   if (ports.some(({ direction, nets: [net] }) => direction !== 'input' && net !== nets[0])) return undefined;
-  let { state } = type.storage;
+  let [{ state }] = type.storage;
   while (ports.some(({ name }) => name === state)) state += '_';
   const names = new Map(type.pins.map(({ name }, pin) => [name, portOn.get(nets[pin])?.name]));
-  const renamed = (logic: Logic): Logic => {
-    if (logic.op === 'name') return named(names.get(logic.name) ?? state);
-    if (logic.op === 'not') return { op: 'not', operand: renamed(logic.operand) };
-    return 'operands' in logic ? { op: logic.op, operands: logic.operands.map(renamed) } : logic;
-  };
-  const { kind, next } = type.storage;
-  const [clock, clear, preset] = [type.storage.clock, type.storage.clear, type.storage.preset].map(
-    (logic) => logic && renamed(logic),
-  );
+  const storage = rewritten(type.storage[0], (logic) => substitute(logic, (name) => named(names.get(name) ?? state)));
   const pins = ports.map(({ name = '', direction }): CellPin => {
     return direction === 'input' ? { name, direction } : { name, direction: 'output', logic: named(state) };
   });
-  return { name: module.name, pins, storage: { kind, state, next: renamed(next), clock, clear, preset } };
+  return { name: module.name, pins, storage: [{ ...storage, state }] };
 }
 
 /**

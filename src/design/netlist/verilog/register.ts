@@ -78,7 +78,7 @@ export class Registers {
     let type = this.types.get(key);
     if (!type) {
       const inputs = [...pins.byBit.values()].map((name): CellPin => ({ name, direction: 'input' }));
-      type = { name: storage.kind === 'latch' ? 'latch' : 'dff', pins: [OUTPUT, ...inputs], storage };
+      type = { name: storage.kind === 'latch' ? 'latch' : 'dff', pins: [OUTPUT, ...inputs], storage: [storage] };
       this.types.set(key, type);
     }
     return { type, inputs: [...pins.byBit.keys()] };

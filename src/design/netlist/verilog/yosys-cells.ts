@@ -71,7 +71,7 @@ export function yosysCell(name: string): CellType | undefined {
   const row = STORAGE_FAMILIES.find(([each, letters]) => each === family && letters.replace(/\D/g, '.') === shape);
   if (!row) return undefined;
   const pins: CellPin[] = [...inputPins(row[2].split(' ')), { name: 'Q', direction: 'output', logic: named(STATE) }];
-  return { name, pins, storage: storageOf(family, row[1], suffix) };
+  return { name, pins, storage: [storageOf(family, row[1], suffix)] };
 }
 
 function inputPins(names: readonly string[]): CellPin[] {

@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, it } from 'vitest';
 import type { CellType } from '../../../../src/design/netlist/cell-type.js';
 import { blackBoxReason, parseLiberty, readLiberty } from '../../../../src/design/netlist/liberty/read.js';
-import { namesIn } from '../../../../src/design/netlist/logic.js';
+import { namesRead, stateNames } from '../../../../src/design/netlist/storage.js';
 import { scratchFile } from '../../../support/files.js';
 import { assignments, evaluate, fuzz, SAVED_FORMS, show } from '../reader-support.js';
 
@@ -156,12 +156,9 @@ describe('syntax', () => {
   it('answers damage with a located error, or with cells whose expressions name only inputs and state', () => {
     fuzz(Buffer.from(SAMPLE), (bytes) => {
       for (const { pins, storage } of cellsOf(bytes)) {
-        const inputs = pins.filter((pin) => pin.direction === 'input').map((pin) => pin.name);
-        const known = [...inputs, storage?.state, storage?.invertedState];
-        const logics = [...pins.flatMap((pin) => [pin.logic, pin.floatsWhen]), storage?.next, storage?.clock];
-        expect(logics.flatMap((logic) => (logic ? namesIn(logic) : [])).filter((it) => !known.includes(it))).toEqual(
-          [],
-        );
+        const inputs = pins.filter((pin) => pin.direction === 'input' || pin.isReadBack).map((pin) => pin.name);
+        const known = [...inputs, ...(storage ?? []).flatMap(stateNames)];
+        expect(namesRead(pins, storage).filter((it) => !known.includes(it))).toEqual([]);
       }
     });
   });
@@ -228,7 +225,7 @@ describe('pins', () => {
 
 describe('storage', () => {
   it('writes an output that the next state names as the state', () => {
-    const { storage } = cellOf('CK, T, R', flipFlop('Q ^ T', `clocked_on_also : "CK'"; preset : R;`));
+    const storage = cellOf('CK, T, R', flipFlop('Q ^ T', `clocked_on_also : "CK'"; preset : R;`)).storage?.[0];
     expect([storage?.next, storage?.clock, storage?.clear, storage?.preset].map(show)).toEqual([
       '(IQ^T)',
       'CK',
@@ -239,11 +236,15 @@ describe('storage', () => {
 
   it('keeps the state apart from a pin of its name', () => {
     const cell = cellOf('G, D', `latch(Q, QN) { data_in : D; enable : G; } ${output('Q', 'Q')}`);
-    expect([cell.storage?.kind, cell.storage?.state, outputsOf(cell).Q]).toEqual(['latch', 'Q$state', 'Q$state']);
+    expect([cell.storage?.[0].kind, cell.storage?.[0].state, outputsOf(cell).Q]).toEqual([
+      'latch',
+      'Q$state',
+      'Q$state',
+    ]);
   });
 
   it('never opens a set-reset latch', () => {
-    const { storage } = cellOf('S, R', `latch(IQ, IQN) { clear : R; preset : S; } ${output('Q', 'IQ')}`);
+    const storage = cellOf('S, R', `latch(IQ, IQN) { clear : R; preset : S; } ${output('Q', 'IQ')}`).storage?.[0];
     expect([storage?.next, storage?.clock, storage?.clear, storage?.preset].map(show)).toEqual(['IQ', '0', 'R', 'S']);
   });
 
@@ -258,12 +259,12 @@ describe('storage', () => {
     ["D B' + A B", '', undefined],
     ['D ^ SI ^ SE ^ IQ', '', undefined],
   ])('finds the scan multiplexer in %s', (next, declarations, expected) => {
-    const scan = cellOf('CK, D, R, A, B, SI, SE', flipFlop(next) + declarations).storage?.scan;
+    const scan = cellOf('CK, D, R, A, B, SI, SE', flipFlop(next) + declarations).storage?.[0].scan;
     expect(scan && [scan.input, show(scan.enable)]).toEqual(expected);
   });
 
   it('calls the state that takes the scan input uninverted the state', () => {
-    const { storage } = cellOf('CK, D, R, SI, SE', flipFlop("D' SE' + SI' SE", 'clear : R;'));
+    const storage = cellOf('CK, D, R, SI, SE', flipFlop("D' SE' + SI' SE", 'clear : R;')).storage?.[0];
     expect(storage).toMatchObject({ state: 'IQN', invertedState: 'IQ', preset: { name: 'R' }, scan: { input: 'SI' } });
     expect([show(storage?.next), storage?.clear]).toEqual(['!((!D&!SE)|(!SI&SE))', undefined]);
   });
@@ -288,7 +289,7 @@ describe('clock gates', () => {
     'keeps the latch in %s, which shows through',
     (body) => {
       const cell = cellOf('CK, E, T', body);
-      expect([cell.isClockGate, cell.storage?.kind]).toEqual([undefined, 'latch']);
+      expect([cell.isClockGate, cell.storage?.[0].kind]).toEqual([undefined, 'latch']);
     },
   );
 });
@@ -308,15 +309,17 @@ describe('black boxes', () => {
     [/driver type "pull_up"/, output('Y', '1', 'driver_type : pull_up;')],
     [/width of "B"/, 'bus(B) { bus_type : missing; direction : input; }'],
     [/2 bits wide/, `bus(B) { bus_type : two; direction : input; } ${output('Y', 'B')}`],
-    [/ff_bank/, 'ff_bank(IQ, IQN, 2) { }'],
-    [/more than one bit/, `${flipFlop('D')} latch(A, B) { }`],
+    [/ff_bank group lacks next_state/, 'ff_bank(IQ, IQN, 2) { }'],
+    [/a width of 1 to 256/, 'ff_bank(IQ, IQN, 999) { }'],
+    [/"IQ" is defined twice/, `${flipFlop('D')} latch(IQ, B) { }`],
+    [/"P" has no function/, 'pin(P) { direction : inout; driver_type : bus_hold; }'],
+    [/"P" depends on itself/, 'pin(P) { direction : inout; function : "!P"; three_state : E; }'],
     [/second clock/, flipFlop('D', 'clocked_on_also : E;')],
     [/lacks clocked_on/, 'ff(IQ, IQN) { next_state : D; }'],
     [/depends on its state/, flipFlop('D', 'clear : Q;')],
     [/leaves out the scan pin "E"/, `${flipFlop('D')} test_cell() { pin(E) { signal_type : test_scan_in; } }`],
-    [/not that of a clock gate/, gateTable('R L/H : - : L/H, ~R - : - : N')],
-    [/not that of a clock gate/, gateTable('L L : - : L, H - : - : N')],
-    [/not that of a clock gate/, gateTable('L L/H : - : L/H, H - : - : N', 'M')],
+    [/no latch or flip-flop with one clock/, gateTable('R L/H : - : L/H, F L/H : - : L/H, - - : - : N')],
+    [/does not fit/, gateTable('L Q : - : L')],
     [/does not fit/, gateTable('L : - : L')],
     [/nested more than 200/, output('Y', `${'('.repeat(50_000)}D${')'.repeat(50_000)}`)],
     [/nested more than 200/, chain.join('')],
@@ -329,7 +332,7 @@ describe('black boxes', () => {
   });
 
   it('leaves the direction of an inout pin to its connections', () => {
-    const cell = cellOf('A', `pin(P) { direction : inout; function : A; } ${output('Y', 'P')}`);
+    const cell = cellOf('A', `pin(P) { direction : inout; function : A; } ${output('Y', 'Z')}`);
     expect(cell.pins.map((pin) => pin.direction)).toEqual(['input', undefined, 'output']);
   });
 });

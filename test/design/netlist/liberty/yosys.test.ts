@@ -69,7 +69,7 @@ function compareWithYosys(context: TestContext, library: Library, unzipped: Buff
     }
     const element = special(module);
     // Yosys 0.23 wires a latch's clear wrongly: it takes the enable for the data.
-    if (!element || (element.type.includes('DLATCH') && type.storage?.clear)) continue;
+    if (!element || (element.type.includes('DLATCH') && type.storage?.[0].clear)) continue;
     compareStorage(type, module, element);
     counts.storage++;
   }
@@ -78,7 +78,7 @@ function compareWithYosys(context: TestContext, library: Library, unzipped: Buff
 
 /** Yosys makes a storage element with gates around it. Its type spells the polarities, as in `$_DFF_PN0_`. */
 function compareStorage(type: CellType, module: Module, element: Module['cells'][string]): void {
-  const { kind, state, invertedState, next, clock, clear, preset } = type.storage as NonNullable<CellType['storage']>;
+  const { kind, state, invertedState, next, clock, clear, preset } = (type.storage ?? [])[0];
   const [, family, letters] = element.type.split('_');
   expect(kind, type.name).toBe(family.startsWith('DFF') ? 'flip-flop' : 'latch');
   function bitValue(bit: number, values: Values): number {
@@ -123,7 +123,7 @@ test('sky130 cells do what Yosys derives', (context) => {
   const cell = (name: string) => library.get(`sky130_fd_sc_hd__${name}`) as CellType;
   const having = (wanted: (type: CellType) => unknown) => cells.filter(wanted).map(({ name }) => name);
   expect(cells.flatMap((type) => blackBoxReason(type) ?? [])).toEqual([]);
-  expect(having((type) => type.storage?.scan)).toEqual(having(({ name }) => /__se?df/.test(name)));
+  expect(having((type) => type.storage?.[0].scan)).toEqual(having(({ name }) => /__se?df/.test(name)));
   expect(having((type) => type.isClockGate)).toEqual(having(({ name }) => name.includes('dlclkp')));
   expect(having(({ pins }) => pins.some((pin) => pin.floatsWhen))).toEqual(
     having(({ name }) => /__e(buf|inv)/.test(name)),
@@ -134,8 +134,8 @@ test('sky130 cells do what Yosys derives', (context) => {
     '(CLK&(GATE|SCE))',
     'SCE',
   ]);
-  expect(cell('sedfxbp_1').storage?.scan).toEqual({ input: 'SCD', enable: { op: 'name', name: 'SCE' } });
-  const { kind, next, clock, clear } = cell('dlrbn_1').storage ?? {};
+  expect(cell('sedfxbp_1').storage?.[0].scan).toEqual({ input: 'SCD', enable: { op: 'name', name: 'SCE' } });
+  const { kind, next, clock, clear } = cell('dlrbn_1').storage?.[0] ?? {};
   expect([kind, ...[next, clock, clear].map(show)]).toEqual(['latch', 'D', '!GATE_N', '!RESET_B']);
   expect(show(cell('ebufn_1').pins[2].floatsWhen)).toBe('TE_B');
   expect(cell('nand2_1').powerPins).toEqual(['VGND', 'VNB', 'VPB', 'VPWR']);

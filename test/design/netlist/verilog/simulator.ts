@@ -48,7 +48,7 @@ export class NetlistSimulator {
   private store(): boolean {
     let hasChanged = false;
     for (const [instance, stored] of this.stored) {
-      const { kind, ...storage } = instance.type.storage as Storage;
+      const { kind, ...storage } = instance.type.storage?.[0] as Storage;
       const [clock, next, clear, preset] = [storage.clock, storage.next, storage.clear, storage.preset].map((logic) =>
         logic ? this.evaluate(logic, instance) : '0',
       );
@@ -67,7 +67,7 @@ export class NetlistSimulator {
     if (logic.op === 'unknown') return 'x';
     if (logic.op === 'not') return inverse(this.evaluate(logic.operand, instance));
     if (logic.op === 'name') {
-      const { pins, storage } = instance.type;
+      const { pins, storage: [storage] = [] } = instance.type;
       const state = this.stored.get(instance)?.state ?? 'x';
       if (logic.name === storage?.state) return state;
       if (logic.name === storage?.invertedState) return inverse(state);
