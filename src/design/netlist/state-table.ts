@@ -178,7 +178,8 @@ class Transitions {
   private asynchronous(forced: Table): Pick<Storage, 'clear' | 'preset' | 'whenBoth'> {
     const { space, regions } = this;
     const isWithin = (part: Table, whole: Table): boolean => (part & ~whole) === 0n;
-    const ruleFor = (both: Table) => (['L', 'H', 'X'] as const).find((value) => isWithin(both, regions[value]));
+    const ruleFor = (both: Table): keyof typeof OPPOSITE | undefined =>
+      (['L', 'H', 'X'] as const).find((value) => isWithin(both, regions[value]));
     let [clear, preset] = (['L', 'H'] as const).map((value) => space.table(or(...this.forcing(value))));
     const arePins =
       (clear | preset) === forced &&

@@ -105,6 +105,8 @@ function accessTo(netlist: Netlist, { instance, bit }: Register): FlipFlopAccess
   const showing = connected.filter((pin) => namesRead([pin]).some((name) => own.includes(name)));
   const pinShowing = (state: string): string | undefined =>
     connected.find(({ logic, floatsWhen }) => !floatsWhen && logic?.op === 'name' && logic.name === state)?.name;
+  // A bit of a model's `reg` cannot be forced.
+  if (showing.some(({ name }) => INDEXED.test(name))) return undefined;
   if (namesRead(showing).some((name) => others.has(name))) return undefined;
   if (namesIn(bits[bit].next).some((name) => others.has(name) && !pinShowing(name))) return undefined;
   const overPins = (logic: Logic = UNKNOWN): Logic =>

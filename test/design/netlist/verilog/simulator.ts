@@ -48,7 +48,7 @@ export class NetlistSimulator {
   private store(): boolean {
     let hasChanged = false;
     for (const [instance, stored] of this.stored) {
-      const { kind, ...storage } = instance.type.storage?.[0] as Storage;
+      const [{ kind, ...storage }] = instance.type.storage as Storage[];
       const [clock, next, clear, preset] = [storage.clock, storage.next, storage.clear, storage.preset].map((logic) =>
         logic ? this.evaluate(logic, instance) : '0',
       );
