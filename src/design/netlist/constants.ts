@@ -12,7 +12,7 @@ export class Constants {
   private readonly values = new Map<number, Logic>();
   private outputs: Map<number, OutputPin[]> | undefined;
 
-  constructor(private readonly netlist: Netlist) {}
+  constructor(private readonly netlist: Pick<Netlist, 'instances'>) {}
 
   driversOf(net: number): readonly OutputPin[] {
     if (!this.outputs) {

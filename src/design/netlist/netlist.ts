@@ -17,6 +17,8 @@ export interface Netlist {
   readonly netByName: ReadonlyMap<string, number>;
   /** In the order of the module's header. */
   readonly ports: readonly Port[];
+  /** The bits of ports that are supplies. They are left out of `ports`, unless their bus carries signals too. */
+  readonly supplies?: readonly Supply[];
   /** In declared order, depth first. A constant is an unnamed instance of a type whose output is that constant. */
   readonly instances: readonly Instance[];
 }
@@ -29,6 +31,14 @@ export interface Port {
   /** From left to right. Two ports may share a net. */
   readonly nets: readonly number[];
   readonly line: number;
+}
+
+export interface Supply {
+  readonly name: string;
+  /** The port of the Verilog module that it is a bit of. */
+  readonly port?: string;
+  /** Absent where the design does not tell, or does not depend on it. */
+  readonly level?: 0 | 1;
 }
 
 /** An instance of a module. */

@@ -6,6 +6,7 @@ import { checkPath } from '../../base/options/check.js';
 import { cutScan } from '../../design/circuit/scan-cut.js';
 import { identifyNetlist } from '../../design/netlist/formats.js';
 import { assumptionsAbout, blackBoxReason, readLiberty } from '../../design/netlist/liberty/read.js';
+import { powerSwitches } from '../../design/netlist/power-switches.js';
 import { Circuit, type LoadedCircuit } from '../../tester/circuit.js';
 import { Patterns } from '../../tester/patterns.js';
 import { checked } from '../options/call.js';
@@ -56,6 +57,7 @@ function load(sources: readonly NetlistSource[], name: string, options: LoadOpti
     if (blackBoxReason(type)) warn(`library cell "${type.name}" is taken as a black box: ${blackBoxReason(type)}`);
     for (const assumption of assumptionsAbout(type)) warn(`library cell "${type.name}": ${assumption}`);
   }
+  if (design.layer) powerSwitches(design.layer.netlist, design.inputs).warnings.forEach(warn);
   return new Circuit(cutScan(design), options, warnings);
 }
 

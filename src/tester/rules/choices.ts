@@ -6,6 +6,7 @@ import { suggestion } from '../../base/util/nearest-name.js';
 import { inputNames, type ScanView } from '../../design/circuit/scan-cut.js';
 import { storageGates } from '../../design/clocking/registers.js';
 import { Hold, type OpenSetting, type ScanChoices } from './plan.js';
+import { holdsSupply, powerHolds } from './power.js';
 
 /** How the tester drives the design. A name is a port's bit or a whole bus. */
 export const TESTER_ROWS = group('Tester options (comma-separated or repeated; a bus stands for all its bits):', {
@@ -66,6 +67,7 @@ export function scanChoices(view: ScanView, options: ScanOptions): ScanChoices {
           `"${text}" must be ${mayBeUnknown ? 'NAME=0, NAME=1 or NAME=X' : 'NAME, NAME=0 or NAME=1'}`,
         );
       }
+      if (mayBeUnknown && holdsSupply(view.design, name, value)) return [];
       return find(name, 'input', namesOf(inputs)).map((input) => ({ input, value }));
     });
   }
@@ -81,6 +83,17 @@ export function scanChoices(view: ScanView, options: ScanOptions): ScanChoices {
     return named.filter((input, at) => named.indexOf(input) < at);
   });
   if (twice !== undefined) throw new InputError(`input "${netNames[inputs[twice]]}" is given two roles or values`);
+  for (const { input, value, reason } of powerHolds(view.design)) {
+    const given = choices.holds.find((it) => it.input === input);
+    const hasRole = [choices.clocks, choices.resets, choices.scanEnables].some((list) =>
+      list?.some((it) => it.input === input),
+    );
+    if (hasRole || (given && given.value !== value && value !== Hold.Unknown))
+      throw new InputError(`input "${netNames[inputs[input]]}" must stay at ${'01X'[value]}, since ${reason}`, {
+        file,
+      });
+    if (!given) choices.holds.push({ input, value });
+  }
 
   const masks = mask.flatMap((name) => {
     const ports = namesOf(outputs);

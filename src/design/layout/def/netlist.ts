@@ -59,7 +59,10 @@ export function defNetlist(def: Def, options: DefNetlistOptions): Netlist {
       netByName.set(name, nets[0]);
     }
   }
-  return { name: def.name, file, netNames, netByName, ports: gatherBuses(bits), instances };
+  const supplies = def.ports
+    .filter(({ net, direction }) => def.nets[net].supply !== undefined && direction !== 'output')
+    .map(({ name, net }) => ({ name, level: def.nets[net].supply }));
+  return { name: def.name, file, netNames, netByName, ports: gatherBuses(bits), supplies, instances };
 }
 
 function signalPins({ nets }: Def, pins: Component['pins'] = new Map()): string[] {

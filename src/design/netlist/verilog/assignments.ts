@@ -9,6 +9,7 @@ import { type Driver, enablesOf } from './enables.js';
 import type { Copy, FlatInstance } from './flat.js';
 import type { JoinedNets } from './joined-nets.js';
 import { BUF } from './primitives.js';
+import { isWeak } from './weak.js';
 
 /** Only ports have joined nets so far. The first copy is the top module. */
 interface Wiring {
@@ -134,12 +135,13 @@ function linkFor(assignment: Assignment, from: End, to: End, reading: Reading): 
   const isSeen = from.isRead || from.outgoing.length > 1;
   // A supply is stronger than any assignment.
   if (to.marks & SUPPLY) return isSeen ? undefined : 'join';
-  const enables = enablesOf(from.drivers);
+  const isHeld = from.drivers.some(({ instance }) => isWeak(instance.type));
+  const enables = enablesOf(from.drivers.filter(({ instance }) => !isWeak(instance.type)));
   if (!enables || from.port === 'input' || from.marks & SUPPLY) return 'join';
   const { tokens } = reading;
   const place = { scope: copy.scope, file: tokens.file.at(position), line: tokens.line(position) };
-  // What a pull or the tester gives comes out of an assignment at full strength.
-  if (from.marks & PULL || (from.port && from.drivers.length === 0))
+  // What a pull, a weak driver or the tester gives comes out of an assignment at full strength.
+  if (isHeld || from.marks & PULL || (from.port && from.drivers.length === 0))
     return { ...place, type: BUF, nets: [target, source] };
   if (!isSeen) return 'join';
   const isUndriven = from.drivers.length === 0;

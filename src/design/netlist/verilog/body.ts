@@ -6,7 +6,8 @@ import type { Cursor } from './cursor.js';
 import type { Declarations } from './declarations.js';
 import { LIMITS, overLimit } from './limits.js';
 import { INNER, type Nets, netsOf } from './nets.js';
-import { gateType, TIE_0, TIE_1, TIE_X } from './primitives.js';
+import { BUF, gateType, TIE_0, TIE_1, TIE_X } from './primitives.js';
+import { Weakness, weakened } from './weak.js';
 
 /** What acts on a whole net, and so can be settled only after flattening. */
 export enum Mark {
@@ -21,6 +22,7 @@ export enum Mark {
 }
 
 export const SUPPLY = Mark.Supply0 | Mark.Supply1;
+export const POWER = Mark.Ground | Mark.Power | Mark.OtherPower;
 export const PULL = Mark.Pull0 | Mark.Pull1;
 
 const TYPE_MARKS: ReadonlyMap<string | undefined, Mark> = new Map([
@@ -129,10 +131,13 @@ export class Body {
     return inputs[inputs.length - 1];
   }
 
-  assign(target: number, bit: Bit): void {
+  assign(target: number, bit: Bit, weakness = Weakness.None): void {
     if (bit === Z) return;
     const net = this.driven(target);
-    if (isNet(bit)) this.merge(net, bit);
+    if (weakness !== Weakness.None) {
+      const { type, inputs } = typeof bit !== 'number' && isThreeState(bit) ? bit : { type: BUF, inputs: [bit] };
+      this.add(weakened(type, weakness), undefined, [net, ...inputs.map((input) => this.netFor(input, target))]);
+    } else if (isNet(bit)) this.merge(net, bit);
     else if (typeof bit === 'number') this.add(tieFor(bit), undefined, [net]);
     else if (bit.net !== undefined && !isThreeState(bit)) this.merge(net, bit.net);
     else {

@@ -8,6 +8,7 @@ import { LIMITS, overLimit } from './limits.js';
 import { isEmpty, type Module, type Outline } from './outline.js';
 import { cellSocket, inferredSocket, moduleSocket, portName, type Socket, stubSocket } from './socket.js';
 import { isSupplyName } from './supply-names.js';
+import { Primitive } from './udp.js';
 import { yosysCell } from './yosys-cells.js';
 
 /** A cell that has no function, and only loads its one net. */
@@ -53,6 +54,8 @@ export interface Entry {
   readonly name: string;
   readonly cell: CellType | undefined;
   readonly module: Module | undefined;
+  /** Present only where it is nothing else. */
+  readonly primitive: Primitive | undefined;
   readonly isNamedBlackBox: boolean;
   /** By the values of parameters, or for a cell that is not known by its connections. */
   readonly sockets: Map<string, Socket>;
@@ -76,9 +79,13 @@ export class Catalog {
     if (!entry) {
       const name = this.reading.tokens.symbols.spelling(token);
       const known = this.library.get(name) ?? yosysCell(name);
-      const isNamedBlackBox = this.blackBoxes.has(name, known !== undefined);
+      const module = this.outline.modules.get(name);
+      const table = known || module ? undefined : this.outline.primitives.get(name);
+      const isNamedBlackBox = this.blackBoxes.has(name, (known ?? table) !== undefined);
+      if (table && !isNamedBlackBox) checkDefinedOnce(this.reading, table);
+      const primitive = table && !isNamedBlackBox ? new Primitive(this.reading, table) : undefined;
       const cell = known && isNamedBlackBox ? withoutFunction(known) : known;
-      entry = { name, cell, module: this.outline.modules.get(name), isNamedBlackBox, sockets: new Map() };
+      entry = { name, cell, module, primitive, isNamedBlackBox, sockets: new Map() };
       this.entries.set(token, entry);
     }
     return entry;
@@ -176,7 +183,6 @@ export class Catalog {
     if (names.some((name) => /^\$[a-z]/.test(name))) {
       hint += `; Yosys's word-level cells have to be mapped to gates: ${reading.synthesisCommand}`;
     }
-    if (names.some((name) => outline.primitives.has(name))) hint += '; user-defined primitives are not read';
     const near = names.length === 1 ? suggestion(names[0], [...outline.modules.keys(), ...this.library.keys()]) : '';
     return reading.tokens.error(`${problem}: ${hint}${near}`, position);
   }
@@ -213,9 +219,10 @@ function isPhysical(cell: string, signalBits: number): boolean {
   return signalBits === 0 || (signalBits === 1 && DIODE.test(cell));
 }
 
-function withoutFunction({ name, pins, powerPins, unorderedBuses }: CellType): CellType {
-  const bare = pins.map((pin) => ({ name: pin.name, direction: pin.direction }));
-  return { name, pins: bare, powerPins, unorderedBuses, isBlackBox: true };
+function withoutFunction({ name, pins, powerPins, powerLevels, powerOff, unorderedBuses }: CellType): CellType {
+  // Whether a pad drives its pin is part of its function.
+  const bare = pins.map((pin) => (pin.isReadBack ? { name: pin.name } : { name: pin.name, direction: pin.direction }));
+  return { name, pins: bare, powerPins, powerLevels, powerOff, unorderedBuses, isBlackBox: true };
 }
 
 function keyOf(overrides: Overrides): string {

@@ -3,6 +3,7 @@ import { excerpt } from '../../../base/io/lines.js';
 import { LIMITS, overLimit } from './limits.js';
 import { END_OF_FILE, isName, wordOf } from './symbols.js';
 import type { Tokens } from './tokens.js';
+import { Weakness } from './weak.js';
 
 /** What all modules of one design share while they are read. */
 export class Reading {
@@ -117,17 +118,22 @@ export class Cursor {
     } else throw this.unexpected('a delay');
   }
 
-  skipStrength(): void {
+  /** Takes a drive strength, if one is there. A pull counts as weak. */
+  strength(): Weakness | undefined {
     const first = this.word === '(' ? this.spell(this.items[this.position + 1]) : '';
-    if (!/^(?:(?:supply|strong|pull|weak|highz)[01]|small|medium|large)$/.test(first)) return;
+    if (!/^(?:(?:supply|strong|pull|weak|highz)[01]|small|medium|large)$/.test(first)) return undefined;
     // These are no keywords here, so that a net may have such a name.
-    if (!/[01]$/.test(first) && this.peek(2) !== ')') return;
+    if (!/[01]$/.test(first) && this.peek(2) !== ')') return undefined;
     const start = this.position;
     this.skipParentheses();
+    let weakness = Weakness.None;
     for (let position = start; position < this.position; position++) {
-      if (!this.spell(this.items[position]).startsWith('highz')) continue;
-      throw this.error('a "highz" strength is not supported: write an open drain with bufif0 or bufif1', position);
+      const word = this.spell(this.items[position]);
+      if (word.startsWith('highz'))
+        throw this.error('a "highz" strength is not supported: write an open drain with bufif0 or bufif1', position);
+      if (/^(?:pull|weak)[01]$/.test(word)) weakness |= word.endsWith('0') ? Weakness.Low : Weakness.High;
     }
+    return weakness;
   }
 
   /** Runs a step of the parser that may come back to itself. */

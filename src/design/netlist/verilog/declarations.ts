@@ -7,6 +7,7 @@ import type { Module } from './outline.js';
 import { DIRECTIONS, NET_TYPES } from './symbols.js';
 import { TokenMap } from './token-map.js';
 import { assignedBits, INTEGER_WIDTH, ownBits, type Value, Vector } from './values.js';
+import type { Weakness } from './weak.js';
 
 export interface ModulePort {
   /** Absent for an expression in the header that has no name, and for a repeat. */
@@ -305,17 +306,17 @@ function isLogic(cursor: Cursor): boolean {
 export function readNetType(
   cursor: Cursor,
   expressions: Expressions,
-): { type: string | undefined; isSigned: boolean; range: Range | undefined } {
+): { type: string | undefined; isSigned: boolean; range: Range | undefined; weakness: Weakness | undefined } {
   let type = NET_TYPES.has(cursor.word) ? cursor.word : undefined;
   if (type) cursor.advance();
   if (cursor.is('<name>') && isLogic(cursor)) {
     type ??= 'reg';
     cursor.advance();
   }
-  cursor.skipStrength();
+  const weakness = cursor.strength();
   if (!cursor.accept('vectored')) cursor.accept('scalared');
   const isSigned = cursor.accept('signed');
   const range = expressions.range();
   cursor.skipDelay();
-  return { type, isSigned, range };
+  return { type, isSigned, range, weakness };
 }

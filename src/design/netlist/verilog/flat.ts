@@ -1,5 +1,5 @@
 import type { SourceLocation } from '../../../base/io/errors.js';
-import type { Instance, Port, Scope } from '../netlist.js';
+import type { Instance, Port, Scope, Supply } from '../netlist.js';
 import type { Body } from './body.js';
 
 /** One instance of a module. Its nets are those of its body, counted from `firstNet`. */
@@ -25,11 +25,14 @@ export interface Marked extends SourceLocation {
 
 /** The design before its nets are named. Every net in it is a root: the first of those that are joined. */
 export interface Flat {
+  /** That of the top module. */
+  readonly file: string;
   readonly copies: readonly Copy[];
   readonly rootOf: Int32Array;
   readonly marked: ReadonlyMap<number, Marked>;
   instances: FlatInstance[];
   ports: Port[];
+  readonly supplies: Supply[];
   /** Nets that the netlist leaves out. */
   readonly dropped: Set<number>;
 }

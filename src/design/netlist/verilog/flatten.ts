@@ -49,19 +49,20 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, reading: Readin
       nets[pin] = net === UNCONNECTED ? net : firstNet + net;
     }
     const target = body.types[cell];
-    const type: CellType | undefined = target instanceof Declarations ? moduleOf(target).cell : target;
+    const model = target instanceof Declarations ? moduleOf(target).cell : undefined;
+    const type: CellType | undefined = target instanceof Declarations ? model?.type : target;
     if (type) {
       const position = body.positions.items[cell];
       let instance: FlatInstance = {
         name,
         scope,
         type,
-        nets,
+        nets: model ? model.slots.map((slot) => nets[slot]) : nets,
         file: tokens.file.at(position),
         line: tokens.line(position),
       };
       if (body.arrayMembers.has(cell)) instance = { ...instance, isArrayMember: true };
-      const initial = target instanceof Declarations ? moduleOf(target).body.initialOf(0) : body.initialOf(cell);
+      const initial = body.initialOf(cell);
       instances.push(initial === undefined ? instance : { ...instance, initial });
     } else if (target instanceof Declarations) {
       const inner = enter(moduleOf(target).body, scope.path.concat(name ?? ''), `${prefix}${name}/`);
@@ -76,7 +77,17 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, reading: Readin
   const rootOf = joined.roots();
   for (const { nets } of instances) renumber(nets, rootOf);
   const ports = portsOf(top, rootOf, tokens);
-  return { copies, rootOf, marked: markedNets(copies, rootOf, tokens), instances, ports, dropped: new Set() };
+  const file = tokens.file.at(top.module.start);
+  return {
+    file,
+    copies,
+    rootOf,
+    marked: markedNets(copies, rootOf, tokens),
+    instances,
+    ports,
+    supplies: [],
+    dropped: new Set(),
+  };
 }
 
 export function renumber(nets: number[], numbers: Int32Array): void {

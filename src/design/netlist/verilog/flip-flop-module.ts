@@ -6,6 +6,7 @@ import type { Body } from './body.js';
 import { Declarations } from './declarations.js';
 import { NMOS, NOT } from './primitives.js';
 import type { Registers } from './register.js';
+import { isWeak } from './weak.js';
 
 /** Its pins are the module's ports. */
 export function asStorageCell(body: Body): CellType | undefined {
@@ -14,6 +15,7 @@ export function asStorageCell(body: Body): CellType | undefined {
   const isAlone = body.types.length === 1 && body.merges.length === 0 && body.marks.size === 0;
   if (!isAlone || type instanceof Declarations || type.storage?.length !== 1 || body.names[0] !== undefined)
     return undefined;
+  if (isWeak(type)) return undefined;
   const nets = body.netsOf(0);
   const portOn = new Map(ports.map((port) => [port.signal && !port.signal.range ? port.nets[0] : -1, port]));
   if (portOn.size !== ports.length || portOn.has(-1)) return undefined;
@@ -26,7 +28,8 @@ export function asStorageCell(body: Body): CellType | undefined {
   const pins = ports.map(({ name = '', direction }): CellPin => {
     return direction === 'input' ? { name, direction } : { name, direction: 'output', logic: named(state) };
   });
-  return { name: module.name, pins, storage: [{ ...storage, state }] };
+  const initial = body.initialOf(0);
+  return { name: module.name, pins, storage: [{ ...storage, state, ...(initial !== undefined && { initial }) }] };
 }
 
 /**
@@ -39,7 +42,7 @@ export function replaceDynamicFlipFlop(body: Body, registers: Registers): boolea
   if (types.length !== 5 || outputs.length !== 1 || body.merges.length > 0 || body.marks.size > 0) return false;
   const visited = new Set<number>();
   const inputsOf = (type: CellType, net: number | undefined): number[] => {
-    const cell = types.findIndex((each, at) => each === type && body.netsOf(at)[0] === net);
+    const cell = types.findIndex((each, at) => 'pins' in each && each.pins === type.pins && body.netsOf(at)[0] === net);
     if (cell < 0 || net === undefined || (type === NMOS && nets.signalOf(net).type !== 'trireg')) return [];
     visited.add(cell);
     return [...body.netsOf(cell).subarray(1)];

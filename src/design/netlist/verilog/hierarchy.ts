@@ -1,12 +1,13 @@
-import type { CellType } from '../cell-type.js';
 import type { Body } from './body.js';
 import type { Catalog } from './catalog.js';
+import { asModelCell, type ModelCell } from './cell-model.js';
 import type { Reading } from './cursor.js';
 import { Declarations } from './declarations.js';
 import { asStorageCell, replaceDynamicFlipFlop } from './flip-flop-module.js';
 import { LIMITS, overLimit } from './limits.js';
 import type { Module } from './outline.js';
 import { Registers } from './register.js';
+import { supplyOf } from './socket.js';
 import { Statements } from './statements.js';
 
 /** What a module amounts to when it is flat. */
@@ -23,7 +24,7 @@ interface Size {
 export interface ReadModule {
   readonly body: Body;
   /** Present where its instances are cells. */
-  readonly cell: CellType | undefined;
+  readonly cell?: ModelCell;
   readonly size: Size;
 }
 
@@ -42,7 +43,12 @@ const PATH_STEP_CHARACTERS = 8;
 const SCOPE_INSTANCES = 2;
 
 /** Reads every module below the top once, and knows the size of the whole before anything is copied. */
-export function readHierarchy(reading: Reading, catalog: Catalog, top: Declarations): Hierarchy {
+export function readHierarchy(
+  reading: Reading,
+  catalog: Catalog,
+  top: Declarations,
+  hasPrimitives: boolean,
+): Hierarchy {
   const registers = new Registers();
   const done = new Map<Declarations, ReadModule>();
   const path: { module: ReadModule; next: number }[] = [];
@@ -55,7 +61,8 @@ export function readHierarchy(reading: Reading, catalog: Catalog, top: Declarati
     const step = path[path.length - 1];
     const { body, size } = step.module;
     if (step.next === body.types.length) {
-      done.set(body.declarations, step.module);
+      const cell = body.declarations === top ? undefined : cellFor(body, done, hasPrimitives);
+      done.set(body.declarations, { ...step.module, cell });
       open.delete(body.declarations.module);
       path.pop();
       continue;
@@ -101,7 +108,17 @@ function readModule(reading: Reading, catalog: Catalog, registers: Registers, de
     hierarchyDepth: 0,
   };
   checkSize(reading, size, module.start);
-  return { body, cell: asStorageCell(body), size };
+  return { body, size };
+}
+
+/** A design of plain gates keeps the faults on those gates, even where its modules are marked as cells. */
+function cellFor(body: Body, done: Hierarchy, hasPrimitives: boolean): ModelCell | undefined {
+  const { module, ports } = body.declarations;
+  const isPowered = module.uses.size === 0 && module.statements === 1 && ports.some((it) => supplyOf(it) !== undefined);
+  const isModel = module.hasPrimitive || (module.isCellModel && hasPrimitives) || isPowered;
+  const model = isModel ? asModelCell(body, (inner) => (done.get(inner) as ReadModule).body) : undefined;
+  const type = model ? undefined : asStorageCell(body);
+  return type ? { type, slots: [...type.pins.keys()] } : model;
 }
 
 function addInstance(size: Size, inner: Size, name: string): void {

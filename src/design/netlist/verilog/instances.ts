@@ -1,17 +1,20 @@
 import { suggestion } from '../../../base/util/nearest-name.js';
+import type { CellType } from '../cell-type.js';
 import { UNCONNECTED } from '../netlist.js';
-import { type Bit, isConstant, isNet, ZERO } from './bits.js';
+import { type Bit, isConstant, isNet, Z, ZERO } from './bits.js';
 import { type Body, Mark } from './body.js';
 import type { Catalog, Entry } from './catalog.js';
 import type { Cursor } from './cursor.js';
 import { asConstant, NO_OVERRIDES, type Overrides } from './declarations.js';
 import type { Expressions, Parameter } from './expression.js';
 import { indexAt, type Range, widthOf } from './nets.js';
-import { bufferType, type GateKind, gateType, THREE_STATE_GATES } from './primitives.js';
+import { bufferType, type GateKind, gateType, THREE_STATE_GATES, TIE_0, TIE_1 } from './primitives.js';
 import { positionalName, type Socket, type Terminal } from './socket.js';
 import { isSupplyName, supplyLevel } from './supply-names.js';
 import { TokenMap } from './token-map.js';
+import type { Primitive } from './udp.js';
 import { assignedBits, ownBits, type Value, Vector } from './values.js';
+import { Weakness, weakened } from './weak.js';
 
 interface Connection {
   /** Absent for a connection by position. */
@@ -37,6 +40,10 @@ export class Instances {
   readCells(): void {
     const { cursor, body, catalog } = this;
     const entry = catalog.entry(cursor.token);
+    if (entry.primitive) {
+      this.readGates(entry.primitive);
+      return;
+    }
     const isModule = entry.module !== undefined && !entry.cell;
     cursor.advance();
     if (cursor.is('=') || cursor.is('<=')) throw cursor.error(`an assignment to "${entry.name}" needs "assign"`);
@@ -56,11 +63,11 @@ export class Instances {
     } while (this.hasAnother());
   }
 
-  readGates(): void {
+  readGates(primitive?: Primitive): void {
     const { cursor, expressions } = this;
-    const kind = cursor.word;
+    const kind = primitive?.name ?? cursor.word;
     cursor.advance();
-    cursor.skipStrength();
+    const strength = cursor.strength();
     cursor.skipDelay();
     do {
       cursor.startStatement();
@@ -69,6 +76,7 @@ export class Instances {
       const count = widthOf(range);
       const terminals = this.readConnections().map(({ pin, value, position }) => {
         if (pin !== undefined) throw cursor.error(`the primitive "${kind}" takes its nets by position`, position);
+        if (!value && primitive) return [Z];
         if (!value) throw cursor.error(`a terminal of this "${kind}" is empty`, position);
         const bits = ownBits(value);
         if (bits.length === 1 || bits.length === count) return bits;
@@ -79,8 +87,10 @@ export class Instances {
       cursor.spendBits(count * terminals.length);
       for (let offset = count - 1; offset >= 0; offset--) {
         const bits = terminals.map((bits) => bits[bits.length === 1 ? 0 : offset]);
-        this.addGate(kind, range ? `${name}[${indexAt(range, offset)}]` : name, bits);
-        if (range && !kind.startsWith('pull')) this.body.arrayMembers.add(this.body.types.length - 1);
+        const instance = range ? `${name}[${indexAt(range, offset)}]` : name;
+        if (primitive) this.addPrimitive(primitive, instance, bits, strength);
+        else this.addGate(kind, instance, bits, strength);
+        if (range && (primitive || !kind.startsWith('pull'))) this.body.arrayMembers.add(this.body.types.length - 1);
       }
     } while (this.hasAnother());
   }
@@ -168,7 +178,8 @@ export class Instances {
     const widths = used.map(({ pin = '', value }): [string, number] => [pin, value?.width ?? 0]);
     const socket = this.catalog.inferSocket(entry, widths, body.position);
     if (socket) this.addCells(entry, socket, name, undefined, used);
-    else for (const { pin = '', value } of used) if (value && isSupplyName(pin)) this.markPower(pin, value);
+    else
+      for (const { pin = '', value } of used) if (value && isSupplyName(pin)) this.markPower(supplyLevel(pin), value);
   }
 
   private addCells(
@@ -191,8 +202,9 @@ export class Instances {
         const width = terminal.slots.length;
         const share = divided?.[at]?.slice(offset * width, (offset + 1) * width);
         if (!value) continue;
-        if (terminal.direction === 'power') this.markPower(terminal.name, value);
-        else this.connect(nets, socket, terminal, share ? new Vector(share) : value, instance, position);
+        if (terminal.direction === 'power' || terminal.level !== undefined) this.markPower(terminal.level, value);
+        if (terminal.direction !== 'power')
+          this.connect(nets, socket, terminal, share ? new Vector(share) : value, instance, position);
       }
       if (range) this.body.arrayMembers.add(this.body.types.length);
       this.body.add(socket.type, instance, nets);
@@ -272,13 +284,38 @@ export class Instances {
     }
   }
 
-  private markPower(pin: string, value: Value): void {
-    const level = supplyLevel(pin);
+  private markPower(level: 0 | 1 | undefined, value: Value): void {
     const mark = level === undefined ? Mark.OtherPower : [Mark.Ground, Mark.Power][level];
     for (const bit of ownBits(value)) if (isNet(bit)) this.body.mark(bit, mark);
   }
 
-  private addGate(kind: string, name: string | undefined, bits: readonly Bit[]): void {
+  private addPrimitive(
+    primitive: Primitive,
+    name: string | undefined,
+    bits: readonly Bit[],
+    weakness = Weakness.None,
+  ): void {
+    const { body } = this;
+    const [target, ...reads] = bits;
+    const wanted = primitive.inputs.length + 1;
+    if (bits.length !== wanted)
+      throw this.cursor.error(`"${primitive.name}" takes ${wanted} terminals, not ${bits.length}`, body.position);
+    if (!isNet(target)) throw this.notANet(`the output of this "${primitive.name}"`, body.position);
+    const { type, inputs } = primitive.cell(reads.map((bit) => this.fixedValue(bit)).join(''));
+    const output = body.driven(target);
+    body.add(weakened(type, weakness), name, [output, ...inputs.map((input) => body.pinNet(reads[input], target))]);
+  }
+
+  /** As in `FixedInputs`. A table is read with its supplies on. */
+  private fixedValue(bit: Bit): string {
+    if (bit === Z) return 'x';
+    if (!isNet(bit)) return '-';
+    const { name, type, direction, range } = this.body.nets.signalOf(bit);
+    if (type === 'supply0' || type === 'supply1') return type.slice(-1);
+    return String((direction && direction !== 'output' && !range ? supplyLevel(name) : undefined) ?? '-');
+  }
+
+  private addGate(kind: string, name: string | undefined, bits: readonly Bit[], strength: Weakness | undefined): void {
     const { body, cursor } = this;
     const isPull = kind === 'pullup' || kind === 'pulldown';
     const isBuffer = kind === 'buf' || kind === 'not';
@@ -291,14 +328,22 @@ export class Instances {
     const targets = bits.slice(0, isPull ? bits.length : isBuffer ? -1 : 1);
     if (!targets.every(isNet)) throw this.notANet(`the output of this "${kind}"`, body.position);
     if (isPull) {
-      for (const net of targets) body.mark(net, kind === 'pullup' ? Mark.Pull1 : Mark.Pull0);
+      const [tie, mark, side] =
+        kind === 'pullup' ? [TIE_1, Mark.Pull1, Weakness.High] : [TIE_0, Mark.Pull0, Weakness.Low];
+      for (const net of targets) {
+        if (strength === undefined || strength & side) body.mark(net, mark);
+        else body.add(tie, undefined, [body.driven(net)]);
+      }
       return;
     }
     const outputs = targets.map((net) => body.driven(net));
     const inputs = bits.slice(targets.length).map((bit) => body.pinNet(bit, targets[0]));
-    if (!isBuffer) body.add(threeState ?? gateType(kind as GateKind, inputs.length), name, outputs.concat(inputs));
-    else if (name !== undefined) body.add(bufferType(kind, outputs.length), name, outputs.concat(inputs));
-    else for (const output of outputs) body.add(bufferType(kind, 1), name, [output, inputs[0]]);
+    // A resistive switch weakens what it passes.
+    const weakness = kind.startsWith('r') ? Weakness.Both : (strength ?? Weakness.None);
+    const add = (type: CellType, nets: number[]): void => body.add(weakened(type, weakness), name, nets.concat(inputs));
+    if (!isBuffer) add(threeState ?? gateType(kind as GateKind, inputs.length), outputs);
+    else if (name !== undefined) add(bufferType(kind, outputs.length), outputs);
+    else for (const output of outputs) add(bufferType(kind, 1), [output]);
   }
 
   private notANet(what: string, position: number): Error {

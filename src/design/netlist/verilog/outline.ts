@@ -1,7 +1,18 @@
 import { excerpt } from '../../../base/io/lines.js';
 import { unexpectedToken } from './cursor.js';
 import { isSupplyName } from './supply-names.js';
-import { ALWAYS, BEHAVIOURAL, DIRECTIONS, GATES, indexOf, isName, NET_TYPES, SWITCHES, wordOf } from './symbols.js';
+import {
+  ALWAYS,
+  BEHAVIOURAL,
+  DIRECTIONS,
+  fixedToken,
+  GATES,
+  indexOf,
+  isName,
+  NET_TYPES,
+  SWITCHES,
+  wordOf,
+} from './symbols.js';
 import type { Tokens } from './tokens.js';
 
 /** What one look over a module's tokens tells. Only modules that are used get parsed, so the rest may hold anything. */
@@ -13,8 +24,9 @@ export interface Module {
   readonly hasPorts: boolean;
   /** The names of the cells and modules that it instantiates. */
   readonly uses: ReadonlySet<string>;
-  /** How many gates, assignments and processes it has. */
+  /** How many gates, assignments and processes it has. A kind of user-defined primitive counts as one. */
   readonly statements: number;
+  readonly hasPrimitive?: boolean;
   /** It has what only the model of a cell has: `celldefine, a specify block or a trireg. */
   readonly isCellModel: boolean;
   /** Another module of this name, with another body. */
@@ -23,8 +35,7 @@ export interface Module {
 
 export interface Outline {
   readonly modules: ReadonlyMap<string, Module>;
-  /** The names of user-defined primitives. */
-  readonly primitives: ReadonlySet<string>;
+  readonly primitives: ReadonlyMap<string, Module>;
 }
 
 export function isEmpty({ uses, statements }: Module): boolean {
@@ -34,7 +45,7 @@ export function isEmpty({ uses, statements }: Module): boolean {
 export function outline(tokens: Tokens): Outline {
   const { items, length } = tokens.list;
   const modules = new Map<string, Module>();
-  const primitives = new Set<string>();
+  const primitives = new Map<string, Module>();
   for (let position = 0; position < length; position++) {
     const word = wordOf(items[position]);
     if (word === '<end>' || word === ';') continue;
@@ -43,14 +54,30 @@ export function outline(tokens: Tokens): Outline {
     }
     if (!isName(items[position + 1])) throw unexpectedToken(tokens, position + 1, `the name of the ${word}`);
     const module = survey(tokens, position, word === 'primitive' ? 'endprimitive' : 'endmodule');
-    const earlier = modules.get(module.name);
-    if (word === 'primitive') primitives.add(module.name);
-    else if (!earlier || (isEmpty(earlier) && !isEmpty(module))) modules.set(module.name, module);
-    else if (!isEmpty(module) && !haveSameTokens(items, earlier, module)) earlier.rival ??= module;
+    const known = word === 'primitive' ? primitives : modules;
+    const earlier = known.get(module.name);
+    const hasBody = (it: Module): boolean => word === 'primitive' || !isEmpty(it);
+    if (!earlier || (!hasBody(earlier) && hasBody(module))) known.set(module.name, module);
+    else if (hasBody(module) && !haveSameTokens(items, earlier, module)) earlier.rival ??= module;
     position = module.end;
     if (wordOf(items[position + 1]) === ':' && isName(items[position + 2])) position += 2;
   }
+  for (const module of primitives.size > 0 ? modules.values() : []) {
+    const uses = new Set([...module.uses].filter((name) => modules.has(name) || !primitives.has(name)));
+    const statements = module.statements + module.uses.size - uses.size;
+    if (uses.size < module.uses.size) modules.set(module.name, { ...module, uses, statements, hasPrimitive: true });
+  }
   return { modules, primitives };
+}
+
+/** Whether a module or any below it instantiates a user-defined primitive. */
+export function reachesPrimitive(top: Module, { modules }: Outline, isReplaced: (name: string) => boolean): boolean {
+  const reached = new Set([top]);
+  for (const { hasPrimitive, uses } of reached) {
+    if (hasPrimitive) return true;
+    for (const name of uses) if (!isReplaced(name)) reached.add(modules.get(name) ?? top);
+  }
+  return false;
 }
 
 enum Role {
@@ -73,6 +100,8 @@ function roleOf(word: string): Role {
   return /^(?:<end>|(?:macro|end)?module|(?:end)?primitive)$/.test(word) ? Role.Boundary : Role.None;
 }
 
+const STATEMENT_ENDS = [';', 'endspecify'].map(fixedToken);
+
 /** By the index of a fixed token, as they are met. */
 const ROLES: Role[] = [];
 
@@ -85,15 +114,20 @@ function survey(tokens: Tokens, start: number, closer: string): Module {
   let hasPorts = false;
   let isCellModel = tokens.isCellDefine.at(start);
   let declaresNets = false;
+  let isInSpecify = false;
   let end = start + 2;
   for (; ; end++) {
     const token = items[end];
     if (isName(token)) {
-      if (isName(items[end + 1]) || wordOf(items[end + 1]) === '#') used.add(token);
+      const next = wordOf(items[end + 1]);
+      // An instance of a primitive need have no name.
+      const isUnnamed = next === '(' && STATEMENT_ENDS.includes(items[end - 1]);
+      if (!isInSpecify && (next === '<name>' || next === '#' || isUnnamed)) used.add(token);
       continue;
     }
     const word = wordOf(token);
     if (word.length > 3 && word[0] === '<' && word !== '<end>') continue;
+    if (word === 'specify' || word === 'endspecify') isInSpecify = word === 'specify';
     ROLES[indexOf(token)] ??= roleOf(word);
     const role = ROLES[indexOf(token)];
     if (role === Role.None) continue;

@@ -7,10 +7,12 @@ import { Declarations, NO_OVERRIDES } from './declarations.js';
 import { flatten } from './flatten.js';
 import { readHierarchy } from './hierarchy.js';
 import { nameNets } from './names.js';
-import { outline } from './outline.js';
+import { outline, reachesPrimitive } from './outline.js';
 import { scanSources, type VerilogSource } from './scanner.js';
+import { settleSwitchedSupplies } from './switched-supplies.js';
 import { settleTies } from './ties.js';
 import { findTop, namedTop } from './top.js';
+import { settleWeakDrivers } from './weak.js';
 import { yosysCell } from './yosys-cells.js';
 
 export interface VerilogOptions {
@@ -37,11 +39,13 @@ export function readVerilog(sources: readonly VerilogSource[], options: VerilogO
   checkDefinedOnce(reading, module);
   const catalog = new Catalog(reading, found, library, new BlackBoxNames(blackBoxes));
   const top = new Declarations(reading, module, NO_OVERRIDES, false);
-  const hierarchy = readHierarchy(reading, catalog, top);
+  const hierarchy = readHierarchy(reading, catalog, top, reachesPrimitive(module, found, isReplaced));
   catalog.report();
   const flat = flatten(hierarchy, top, reading);
+  settleWeakDrivers(flat, warn);
+  settleSwitchedSupplies(flat);
   settleTies(flat, warn);
-  return { name: module.name, file: tokens.file.at(module.start), ...nameNets(flat) };
+  return { name: module.name, file: flat.file, ...nameNets(flat), supplies: flat.supplies };
 }
 
 function synthesisCommand(top: string, sources: readonly VerilogSource[]): string {

@@ -2,7 +2,7 @@ import type { CellPin, CellType } from '../cell-type.js';
 import { busesOf } from '../netlist.js';
 import type { Declarations, ModulePort } from './declarations.js';
 import { bitName, consecutive, type Direction } from './nets.js';
-import { isSupplyName } from './supply-names.js';
+import { isSupplyName, supplyLevel } from './supply-names.js';
 
 /** A pin or a bus of pins, as an instance connects it. */
 export interface Terminal {
@@ -11,6 +11,8 @@ export interface Terminal {
   /** From right to left: the places of its bits in the instance's list of nets. */
   readonly slots: readonly number[];
   readonly isSigned: boolean;
+  /** The level of a power pin, or of a model's port that is one, where it is known. */
+  readonly level?: 0 | 1;
   /** Where nothing gives the order of its bits: the one that is taken to be the leftmost. */
   readonly assumedLeftmost?: string;
 }
@@ -50,18 +52,26 @@ export function cellSocket(type: CellType): Socket {
     if (slots.length === 1 || !unordered.has(name)) return terminal;
     return { ...terminal, assumedLeftmost: type.pins[slots[slots.length - 1]].name };
   });
-  const powerPins = (type.powerPins ?? []).map(powerTerminal);
+  const powerPins = (type.powerPins ?? []).map((name) => powerTerminal(name, type.powerLevels?.get(name)));
   const socket = new Socket(type, type.name, type.pins.length, [...terminals, ...powerPins]);
   for (const [slot, { name }] of type.pins.entries()) socket.byName.set(name, terminalFor(name, [slot]));
   return socket;
 }
 
 export function moduleSocket(declarations: Declarations): Socket {
+  const { isCellModel, uses } = declarations.module;
   let slotCount = 0;
   const terminals = declarations.ports.map((port, at): Terminal => {
     const slots = consecutive(slotCount, port.nets.length);
     slotCount += slots.length;
-    return { name: portName(port, at), direction: port.direction, slots, isSigned: port.signal?.isSigned ?? false };
+    const level = isCellModel || uses.size === 0 ? supplyOf(port) : undefined;
+    return {
+      name: portName(port, at),
+      direction: port.direction,
+      slots,
+      isSigned: port.signal?.isSigned ?? false,
+      level,
+    };
   });
   return new Socket(declarations, declarations.module.name, slotCount, terminals);
 }
@@ -100,8 +110,13 @@ function boxSocket(name: string, pins: readonly CellPin[], terminals: readonly T
   return new Socket({ name, pins, powerPins, isBlackBox: true }, name, pins.length, terminals);
 }
 
-function powerTerminal(name: string): Terminal {
-  return { name, direction: 'power', slots: [], isSigned: false };
+function powerTerminal(name: string, level = supplyLevel(name)): Terminal {
+  return { name, direction: 'power', slots: [], isSigned: false, level };
+}
+
+/** The level of a port that is a supply by its name. */
+export function supplyOf({ name = '', direction, nets }: ModulePort): 0 | 1 | undefined {
+  return direction !== 'output' && nets.length === 1 ? supplyLevel(name) : undefined;
 }
 
 export function rangeFor(width: number): readonly [number, number] | undefined {

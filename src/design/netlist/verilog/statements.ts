@@ -9,8 +9,10 @@ import { Instances } from './instances.js';
 import type { Signal } from './nets.js';
 import { Process } from './process.js';
 import type { Registers } from './register.js';
+import { type DelayedSignal, driveDelayedNets, readSpecify } from './specify.js';
 import { ALWAYS, BEHAVIOURAL, DIRECTIONS, GATES, SWITCHES, wordSet } from './symbols.js';
 import { assignedBits } from './values.js';
+import type { Weakness } from './weak.js';
 
 /** `Declarations` has read these, or they say nothing about logic. */
 const SKIPPED = wordSet('parameter localparam defparam specparam ;');
@@ -25,6 +27,7 @@ export class Statements {
   private readonly using: Expressions;
   private readonly onlyUsed = new Map<number, Signal>();
   private readonly instances: Instances;
+  private delayed: DelayedSignal[] = [];
 
   constructor(
     reading: Reading,
@@ -56,6 +59,11 @@ export class Statements {
       cursor.startStatement();
       this.readStatement();
     }
+    driveDelayedNets(
+      body,
+      this.delayed.flatMap((pair) => this.delayedNets(pair)),
+      cursor,
+    );
     for (const [token, { position }] of this.onlyUsed) throw undeclared(cursor, this.declarations, token, position);
     body.finish();
     return body;
@@ -69,12 +77,25 @@ export class Statements {
     else if (word === 'assign') this.readAssignments();
     else if (GATES.has(word)) this.instances.readGates();
     else if (DIRECTIONS.has(word) || SKIPPED.has(word)) cursor.skipPast(';');
-    else if (word === 'specify') cursor.skipPast('endspecify');
+    else if (word === 'specify') this.delayed = this.delayed.concat(readSpecify(cursor));
     else if (ALWAYS.has(word)) new Process(cursor, this.using).read(this.body, this.registers);
     else if (word === 'initial') this.readInitialValues();
     else if (BEHAVIOURAL.has(word)) throw cursor.behavioural(`"${word}"`);
     else if (SWITCHES.has(word)) throw cursor.error(`the switch "${word}" is not supported: dchain works on gates`);
     else throw cursor.unexpected('a declaration, an instance or "assign"');
+  }
+
+  /** A timing check may name signals that the model does not have. */
+  private delayedNets(positions: DelayedSignal): [number, number][] {
+    const { cursor } = this;
+    const [copies, sources] = positions.map((position) => {
+      cursor.moveTo(position);
+      cursor.startStatement();
+      return this.declarations.signals.get(cursor.token) || this.onlyUsed.has(cursor.token)
+        ? this.declaring.target()
+        : [];
+    });
+    return copies.length === sources.length ? copies.map((copy, at) => [copy, sources[at]]) : [];
   }
 
   private implicitNet(token: number, position: number): Signal | undefined {
@@ -89,9 +110,9 @@ export class Statements {
   /** `wire y = a & b;` assigns. `Declarations` has read the initial value of a `reg`. */
   private readInitializers(): void {
     const { cursor } = this;
-    const { type } = readNetType(cursor, this.using);
+    const { type, weakness } = readNetType(cursor, this.using);
     do {
-      if (cursor.peek() === '=' && type !== 'reg') this.readAssignment();
+      if (cursor.peek() === '=' && type !== 'reg') this.readAssignment(weakness);
       else cursor.skipExpression();
     } while (cursor.accept(','));
     cursor.expect(';');
@@ -100,21 +121,21 @@ export class Statements {
   private readAssignments(): void {
     const { cursor } = this;
     cursor.advance();
-    cursor.skipStrength();
+    const weakness = cursor.strength();
     cursor.skipDelay();
-    do this.readAssignment();
+    do this.readAssignment(weakness);
     while (cursor.accept(','));
     cursor.expect(';');
   }
 
-  private readAssignment(): void {
+  private readAssignment(weakness: Weakness | undefined): void {
     const { cursor, body } = this;
     body.position = cursor.position;
     cursor.startStatement();
     const targets = this.declaring.target();
     cursor.expect('=');
     const bits = assignedBits(this.using.value(), targets.length);
-    for (let at = targets.length - 1; at >= 0; at--) body.assign(targets[at], bits[at]);
+    for (let at = targets.length - 1; at >= 0; at--) body.assign(targets[at], bits[at], weakness);
   }
 
   /** Takes `initial q = 0;`, and a block of such assignments. */

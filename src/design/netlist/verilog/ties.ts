@@ -2,83 +2,91 @@
 import { InputError } from '../../../base/io/errors.js';
 import type { CellType } from '../cell-type.js';
 import { constant } from '../logic.js';
-import type { Port } from '../netlist.js';
+import { bitNames, type Port } from '../netlist.js';
 import { Mark, PULL, SUPPLY } from './body.js';
-import { type Driver, enablesOf } from './enables.js';
+import { enablesOf } from './enables.js';
 import type { Flat, FlatInstance, Marked } from './flat.js';
 import { TIE_0, TIE_1 } from './primitives.js';
-import { isSupplyName } from './supply-names.js';
+import { isSupplyName, startsAsSupply, supplyLevel } from './supply-names.js';
+import { type Usage, usagesOf } from './usage.js';
 
-/** What is on a net. */
-interface Usage {
-  readonly drivers: Driver[];
-  readonly ports: Port[];
-  isRead: boolean;
-  /** It is on a pin of a black box that may be an output. */
-  mayBeDriven: boolean;
+/** A net that is a supply and no signal. */
+interface Rail {
+  readonly usage: Usage;
+  readonly level: 0 | 1 | undefined;
+  readonly place: Marked | undefined;
+  /** Whether signal pins or outputs read it, and so see a constant. */
+  readonly isSeen: boolean;
 }
 
 export function settleTies(flat: Flat, warn: (message: string) => void): void {
-  const supplyPorts = flat.ports.filter((port) => canBeSupply(port) && isSupplyName(port.name));
-  const usages = usagesOf(flat, [...flat.marked.keys(), ...supplyPorts.map(({ nets }) => nets[0])]);
-  const removed = new Set<FlatInstance | Port>();
+  const namedNets = flat.ports.filter(isNamedAsSupply).flatMap(({ nets }) => nets);
   const added: FlatInstance[] = [];
-  for (const [net, usage] of usages) {
+  const rails = new Map<number, Rail>();
+  for (const [net, usage] of usagesOf(flat, [...flat.marked.keys(), ...namedNets])) {
     const marked = flat.marked.get(net);
     if (marked && (marked.marks & ~PULL) === 0) {
       added.push(...pullFor(net, marked, usage));
       continue;
     }
     const { drivers, ports } = usage;
-    const sources = ports.filter(({ direction }) => direction !== 'output');
-    const isTiedOnly = drivers.every(({ instance }) => instance.type === TIE_0 || instance.type === TIE_1);
     const isDeclared = ((marked?.marks ?? 0) & SUPPLY) !== 0;
-    const level = marked && levelOf(marked);
-    const ties = marked && level !== undefined ? [tie(net, level, marked)] : [];
-    if (!isTiedOnly || !sources.every(canBeSupply)) {
+    const isSeen = usage.isRead || ports.some(({ direction }) => direction === 'output');
+    const place = marked ?? (isSeen ? markedByName(flat, usage) : undefined);
+    const level = place && levelOf(place);
+    if (drivers.every(({ instance }) => instance.type === TIE_0 || instance.type === TIE_1)) {
+      if (!isSeen || (level !== undefined && (drivers.length === 0 || isDeclared)))
+        rails.set(net, { usage, level, place, isSeen });
+    } else if (marked && isDeclared) {
       // A declared supply is then one driver too many, which is for the caller to judge.
-      if (isDeclared) added.push(...ties);
-      continue;
+      added.push(tie(net, level as 0 | 1, marked));
     }
-    if (!usage.isRead && sources.length === ports.length) flat.dropped.add(net);
-    else if (!marked || level === undefined || (drivers.length > 0 && !isDeclared)) continue;
+  }
+  for (const port of flat.ports.filter(({ direction }) => direction !== 'output')) {
+    for (const [bit, name] of port.nets.some((net) => rails.has(net)) ? bitNames(port).entries() : []) {
+      const rail = rails.get(port.nets[bit]);
+      if (rail) flat.supplies.push({ name, port: port.name, level: rail.level });
+    }
+  }
+  leaveToTheTester(rails, flat.ports);
+  const removed = new Set<FlatInstance | Port>();
+  for (const [net, { usage, level, place, isSeen }] of rails) {
+    const sources = usage.ports.filter(({ direction }) => direction !== 'output');
+    if (!isSeen || !place || level === undefined) flat.dropped.add(net);
     else {
-      added.push(...ties);
-      const why = 'feeds power pins, so it is taken as the constant';
-      if (!isDeclared) warn(`${marked.file}:${marked.line}: "${sources[0]?.name ?? marked.name}" ${why} ${level}`);
+      added.push(tie(net, level, place));
+      const name = sources.length > 0 ? bitNames(sources[0])[sources[0].nets.indexOf(net)] : place.name;
+      const why = flat.marked.has(net) ? 'feeds power pins' : 'is an inout with the name of a supply';
+      if (!(place.marks & SUPPLY))
+        warn(`${place.file}:${place.line}: "${name}" ${why}, so it is taken as the constant ${level}`);
     }
     for (const port of sources) removed.add(port);
-    for (const { instance } of drivers) removed.add(instance);
+    for (const { instance } of usage.drivers) removed.add(instance);
   }
   if (removed.size + added.length === 0) return;
   flat.ports = flat.ports.filter((port) => !removed.has(port));
   flat.instances = flat.instances.filter((instance) => !removed.has(instance)).concat(added);
 }
 
-function canBeSupply({ direction, range }: Port): boolean {
-  return direction !== 'output' && !range;
+function isNamedAsSupply({ name, direction }: Port): boolean {
+  return direction === 'inout' ? startsAsSupply(name) : direction === 'input' && isSupplyName(name);
 }
 
-function usagesOf({ instances, ports, rootOf }: Flat, nets: readonly number[]): Map<number, Usage> {
-  const usages = new Map<number, Usage>();
-  if (nets.length === 0) return usages;
-  const isWanted = new Uint8Array(rootOf.length);
-  for (const net of nets) {
-    isWanted[net] = 1;
-    usages.set(net, { drivers: [], ports: [], isRead: false, mayBeDriven: false });
+/** A signal would be an input, so an inout that is only read is what its name says. */
+function markedByName({ file, copies: [{ scope }] }: Flat, { ports, mayBeDriven }: Usage): Marked | undefined {
+  const port = ports.find(({ direction, name }) => direction === 'inout' && isSupplyName(name));
+  if (!port || mayBeDriven) return undefined;
+  const marks = supplyLevel(port.name) ? Mark.Power : Mark.Ground;
+  return { name: port.name, scope, file, line: port.line, marks };
+}
+
+/** A bus that also carries signals stays whole, so its supplies remain inputs, which the patterns hold. */
+function leaveToTheTester(rails: Map<number, Rail>, ports: readonly Port[]): void {
+  const buses = ports.filter(({ direction, range }) => direction !== 'output' && range);
+  for (let count = -1; count !== rails.size; ) {
+    count = rails.size;
+    for (const { nets } of buses) if (!nets.every((net) => rails.has(net))) for (const net of nets) rails.delete(net);
   }
-  for (const instance of instances) {
-    for (const [at, net] of instance.nets.entries()) {
-      const usage = isWanted[net] ? usages.get(net) : undefined;
-      if (!usage) continue;
-      const pin = instance.type.pins[at];
-      if (pin.direction === 'output') usage.drivers.push({ instance, pin });
-      else usage.isRead = true;
-      usage.mayBeDriven ||= pin.direction === undefined;
-    }
-  }
-  for (const port of ports) for (const net of port.nets) usages.get(net)?.ports.push(port);
-  return usages;
 }
 
 /** A declared supply has its level. Another net has that of its power pins, if they agree. */
