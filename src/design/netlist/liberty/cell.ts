@@ -30,6 +30,7 @@ export class CellReader {
   private readonly signals: DeclaredPin[];
   private readonly powerPins: string[];
   private readonly powerLevels = new Map<string, 0 | 1>();
+  private readonly assumptions: string[] = [];
   private readonly resolver: Resolver;
   private readonly busType: (name: string) => Group | undefined;
   /** Every word that an expression of the cell could be reading. */
@@ -116,7 +117,8 @@ export class CellReader {
     const state = new CellState(this.cell.groups, this.pins, declared, this.resolver);
     const pins = this.signals.map((pin) => this.signal(pin));
     const bits = state.bits(pins);
-    const assumed = state.assumptions.length > 0 && { assumptions: state.assumptions };
+    const assumptions = [...this.assumptions, ...state.assumptions];
+    const assumed = assumptions.length > 0 && { assumptions };
     const isDeclaredGate = this.cell.attributes.has('clock_gating_integrated_cell');
     const gatePins = bits.length === 1 && clockGatePins(pins, bits[0], isDeclaredGate);
     if (gatePins) return { pins: this.withUnknowns(gatePins), isClockGate: true, ...assumed };
@@ -138,8 +140,12 @@ export class CellReader {
     const logic = state || this.resolver.pinLogic(pin);
     const floats = threeState ? [this.resolver.expression(threeState, pin)] : [];
     const drivers = wordsOf({ names: [attributes.get('driver_type') ?? ''] });
-    if (drivers.includes('open_drain')) floats.push(logic);
-    if (drivers.includes('open_source')) floats.push(not(logic));
+    const openAt = drivers.includes('open_drain') ? 1 : drivers.includes('open_source') ? 0 : undefined;
+    if (logic.op === 'constant' && logic.value === openAt)
+      this.assumptions.push(
+        `pin ${name} would never drive as its driver_type says, so it is taken to be tied to ${openAt}`,
+      );
+    else if (openAt !== undefined) floats.push(openAt ? logic : not(logic));
     // Where the function is a constant, it is the weak value itself.
     const mayBeWeak = floats.length > 0 && logic.op !== 'constant';
     const other = drivers.find((it) => !/^open_(drain|source)$/.test(it) && !(mayBeWeak && WEAK_DRIVERS.includes(it)));
