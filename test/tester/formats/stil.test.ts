@@ -250,7 +250,7 @@ describe('STIL from elsewhere', () => {
     ['ins = 011\\r3', 'ins = 010\\r3', 'input "se" is 0 in a shift, but the chains need 1'],
     ['clk = 1; scan_in', 'rn = P; scan_in', 'no shift of the design\'s chains: input "rn" pulses'],
     ["'10ns' l/h/X; '11ns'", "'25ns' l/h/X; '26ns'", 'read while a clock is on'],
-    ["'10ns'", "'strobe'", 'its time must be a number'],
+    ["'10ns'", "'strobe'", 'no Spec defines "strobe"'],
     ["'0.03us' D;", "'30ns' D; '35ns' D/U;", 'p.stil:10: waveform "1" of signal "clk" is more than one level'],
     [
       "Period '40ns'",

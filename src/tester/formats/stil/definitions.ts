@@ -4,15 +4,14 @@ import { excerpt } from '../../../base/io/lines.js';
 import { Budget } from './budget.js';
 import { Signals } from './signals.js';
 import { blockOf, operandOf, parseStatements, type Statement, unquoted, unsupported } from './syntax.js';
+import { Times } from './times.js';
 import { readTiming, type WaveformTable } from './waveforms.js';
 
 /** Gives the text and the path of a file that the one at `from` includes. */
 export type Includer = (name: string, from: SourceLocation) => { readonly text: string; readonly file: string };
 
 /** Blocks that say nothing about logic values. */
-const IGNORED = new Set(
-  'STIL Header Spec Selector Environment UserFunctions Variables Pragma DCLevels DCSets DCSequence'.split(' '),
-);
+const IGNORED = new Set('STIL Header Environment UserFunctions Variables Pragma DCLevels DCSets DCSequence'.split(' '));
 const DOMAIN_CHOICES = new Set('SignalGroups MacroDefs Procedures ScanStructures Variables Termination'.split(' '));
 const MAX_INCLUDES = 256;
 const MAX_BURST_DEPTH = 64;
@@ -28,6 +27,8 @@ export class Definitions {
   /** Pattern and PatternBurst blocks share a name space. */
   private readonly runnable = new Map<string, Statement>();
   private readonly executions: Statement[] = [];
+  /** Timing, Spec and Selector blocks, which wait for the PatternExec that chooses among them. */
+  private readonly timingBlocks: Statement[] = [];
   private includes = 0;
 
   constructor(
@@ -36,6 +37,7 @@ export class Definitions {
     private readonly include?: Includer,
   ) {
     this.read(text, file);
+    this.readTables();
   }
 
   /** The Pattern blocks in the order that they run: that of the bursts, or of the file if it has no PatternExec. */
@@ -60,7 +62,9 @@ export class Definitions {
         this.signals.group(statement);
         break;
       case 'Timing':
-        readTiming(statement, this.signals, this.tables, this.budget);
+      case 'Spec':
+      case 'Selector':
+        this.timingBlocks.push(statement);
         break;
       case 'ScanStructures':
         for (const part of blockOf(statement)) if (part.words[0] === 'ScanChain') this.scanChains.push(part);
@@ -89,6 +93,17 @@ export class Definitions {
         break;
       default:
         if (!IGNORED.has(keyword) && !this.userKeywords.has(keyword)) throw unsupported(statement, 'as a STIL block');
+    }
+  }
+
+  private readTables(): void {
+    const { timingBlocks, executions, budget } = this;
+    const times = new Times(timingBlocks, executions, budget);
+    const isTiming = ({ words }: Statement): boolean => words[0] === 'Timing';
+    const chosen = executions.flatMap(blockOf).filter(isTiming).map(operandOf);
+    for (const timing of timingBlocks.filter(isTiming)) {
+      if (chosen.length === 0 || timing.words.length === 1 || chosen.includes(operandOf(timing)))
+        readTiming(timing, this.signals, this.tables, times, budget);
     }
   }
 

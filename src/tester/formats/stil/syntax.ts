@@ -4,8 +4,9 @@ import { excerpt } from '../../../base/io/lines.js';
 
 export interface Statement extends SourceLocation {
   readonly line: number;
-  /** As written, with their quotes. An index such as `[0..7]` is part of the word before it. Labels are left out. */
+  /** As written, with their quotes. An index such as `[0..7]` is part of the word before it. */
   readonly words: readonly string[];
+  readonly label?: string;
   /** What follows `=`, without comments. */
   readonly value?: string;
   readonly block?: readonly Statement[];
@@ -94,24 +95,28 @@ class Parser {
     return statements;
   }
 
-  /** Nothing for a label or a lone semicolon. */
+  /** Nothing for a lone semicolon, or a label before the end of a block. */
   private statement(depth: number): Statement | undefined {
-    const where = this.here();
+    let where = this.here();
     const words: string[] = [];
+    let label: string | undefined;
     let value: string | undefined;
     for (let next = this.peek(); next !== ';' && next !== '{'; next = this.peek()) {
+      if (label !== undefined && words.length === 0) {
+        if (next === undefined || next === '}') return undefined;
+        where = this.here();
+      }
       if (next === undefined || next === '}')
         throw new InputError(`expected ";" after ${describe({ ...where, words })}`, where);
       if (next === ':' && words.length === 1) {
         this.at++;
-        return undefined;
-      }
-      if (next === '=' && words.length > 0) value = this.value();
+        label = words.pop();
+      } else if (next === '=' && words.length > 0) value = this.value();
       else words.push(next === "'" ? this.expression() : this.word());
     }
     const block = this.text[this.at++] === '{' ? this.block(depth + 1, where) : undefined;
     if (block && words.length === 0) throw new InputError('this block has no keyword or name', where);
-    return words.length === 0 ? undefined : { file: where.file, line: where.line, words, value, block };
+    return words.length === 0 ? undefined : { file: where.file, line: where.line, words, label, value, block };
   }
 
   private word(): string {

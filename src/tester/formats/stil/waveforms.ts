@@ -3,7 +3,8 @@ import { InputError, type SourceLocation } from '../../../base/io/errors.js';
 import { excerpt } from '../../../base/io/lines.js';
 import type { Budget } from './budget.js';
 import type { Signals } from './signals.js';
-import { blockOf, operandOf, type Statement, unsupported } from './syntax.js';
+import { blockOf, operandOf, type Statement, unquoted, unsupported } from './syntax.js';
+import type { Events, Times } from './times.js';
 
 /** Values are `0`, `1` and `X`. Times are in seconds from the start of the cycle. */
 export interface Waveform {
@@ -29,6 +30,12 @@ interface Event {
   readonly name: string;
 }
 
+/** An event's label stands for its time in the rest of its table. */
+interface TableTiming {
+  readonly times: Times;
+  readonly labelled: Map<string, number>;
+}
+
 const DRIVES = meanings({ '0': 'D ForceDown', '1': 'U ForceUp', X: 'Z ForceOff N ForceUnknown' });
 const COMPARES = meanings({ '0': 'L l CompareLow CompareLowWindow', '1': 'H h CompareHigh CompareHighWindow' });
 /** These neither change a level nor expect one. */
@@ -37,13 +44,12 @@ const IDLE = new Set(
     ' ',
   ),
 );
-const TIME = /^'\s*(\d+(?:\.\d*)?(?:e[+-]?\d+)?)\s*(?:([munpf]?)s\s*)?'$/;
-const UNITS = ['', 'm', 'u', 'n', 'p', 'f'];
 
 export function readTiming(
   timing: Statement,
   signals: Signals,
   tables: Map<string, WaveformTable>,
+  times: Times,
   budget: Budget,
 ): void {
   const periods = new Map<string, Statement | undefined>();
@@ -53,16 +59,17 @@ export function readTiming(
     const name = operandOf(statement);
     if (tables.has(name)) throw new InputError(`waveform table ${excerpt(name)} is defined twice`, statement);
     let table: (Map<string, Waveform> | undefined)[] = [];
+    const labelled = new Map<string, number>();
     for (const part of blockOf(statement)) {
       budget.spend(signals.list.length, part);
       if (part.words[0] === 'InheritWaveformTable') table = tableNamed(tables, part).map((it) => it && new Map(it));
-      else if (part.words[0] === 'Waveforms') addWaveforms(part, signals, table, budget);
+      else if (part.words[0] === 'Waveforms') addWaveforms(part, signals, table, { times, labelled }, budget);
       else if (part.words[0] === 'Period') periods.set(name, part);
       else throw unsupported(part, 'in a waveform table');
       if (part.words[0] === 'InheritWaveformTable' && !periods.get(name))
         periods.set(name, periods.get(operandOf(part)));
     }
-    markOverruns(table, periods.get(name));
+    markOverruns(table, periods.get(name), times);
     tables.set(name, table);
   }
 }
@@ -73,8 +80,12 @@ export function tableNamed(tables: ReadonlyMap<string, WaveformTable>, reference
   return table;
 }
 
-function markOverruns(table: readonly (Map<string, Waveform> | undefined)[], period: Statement | undefined): void {
-  const end = secondsOf(period?.words[1] ?? '') ?? Number.POSITIVE_INFINITY;
+function markOverruns(
+  table: readonly (Map<string, Waveform> | undefined)[],
+  period: Statement | undefined,
+  times: Times,
+): void {
+  const end = period ? times.seconds(period.words[1] ?? '', period) : Number.POSITIVE_INFINITY;
   for (const waveforms of table) {
     waveforms?.forEach((waveform, character) => {
       const overrun =
@@ -88,6 +99,7 @@ function addWaveforms(
   block: Statement,
   signals: Signals,
   table: (Map<string, Waveform> | undefined)[],
+  timing: TableTiming,
   budget: Budget,
 ): void {
   for (const owner of blockOf(block)) {
@@ -97,8 +109,12 @@ function addWaveforms(
       const characters = definition.words.join(' ');
       if (!/^[a-z\d]{1,62}$/i.test(characters)) throw unsupported(definition, 'as waveform characters');
       budget.spend(characters.length * members.length, definition);
+      const times = eventTimes(definition, timing);
       for (const [at, character] of [...characters].entries()) {
-        const events = blockOf(definition).map((event) => eventOf(event, at, characters.length));
+        const events = blockOf(definition).map((event, place) => ({
+          time: times[place],
+          name: eventName(event, at, characters.length),
+        }));
         const waveform = reduce(events, definition);
         for (const signal of members) table[signal] = (table[signal] ?? new Map()).set(character, waveform);
       }
@@ -106,23 +122,26 @@ function addWaveforms(
   }
 }
 
+function eventTimes(definition: Statement, { times, labelled }: TableTiming): number[] {
+  const earlier: number[] = [];
+  const events: Events = { earlier, labelled };
+  for (const event of blockOf(definition)) {
+    if (!event.words[0].startsWith("'"))
+      throw unsupported(event, "as an event: it must start with a time, such as '40ns'");
+    earlier.push(times.seconds(event.words[0], event, events));
+    if (event.label !== undefined) labelled.set(unquoted(event.label), earlier[earlier.length - 1]);
+  }
+  return earlier;
+}
+
 /** `'40ns' L/H/X` has an event for each of the characters that are defined together. */
-function eventOf(statement: Statement, character: number, count: number): Event {
-  const [first, ...rest] = statement.words;
-  const time = secondsOf(first);
-  if (time === undefined) throw unsupported(statement, "as an event: its time must be a number, such as '40ns'");
-  const names = rest.join(' ').split(' / ');
+function eventName(statement: Statement, character: number, count: number): string {
+  const names = statement.words.slice(1).join(' ').split(' / ');
   if (names.length !== 1 && names.length !== count)
     throw new InputError(`${names.length} events are given for ${count} waveform characters`, statement);
   const name = names[character] ?? names[0];
   if (!DRIVES.has(name) && !COMPARES.has(name) && !IDLE.has(name)) throw unsupported(statement, 'as an event');
-  return { time, name };
-}
-
-/** Rounded, so that one time is the same number in any unit. */
-function secondsOf(word: string): number | undefined {
-  const [, number, unit = ''] = TIME.exec(word) ?? [];
-  return number === undefined ? undefined : Number((Number(number) / 1000 ** UNITS.indexOf(unit)).toPrecision(12));
+  return name;
 }
 
 function reduce(events: readonly Event[], where: SourceLocation): Waveform {
