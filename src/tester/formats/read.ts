@@ -22,7 +22,7 @@ export function readPatternFile(path: string, circuit: LoadedCircuit): PatternSe
   const text = readText(path);
   if (!startsAsStil(text) && !/\.stil(\.gz)?$/i.test(path)) {
     const layouts = TIMINGS.map((timing) => new Columns(view, plan, timing));
-    return parsePatterns(text, layouts, path);
+    return parsePatterns(text, layouts, path, view.design.layer?.netlist.supplies);
   }
   const [read, included] = withSources(() => parseStil(text, protocolOf(view, plan), path, readIncluded));
   const { patterns, skipped, launch, chainTest } = read;

@@ -22,6 +22,8 @@ export interface Device extends Omit<VerilogInterface, 'flipFlops'> {
   readonly modules: ReadonlySet<string>;
   /** One for each scanned flip-flop where there are no chains, and otherwise none. */
   readonly flipFlops: readonly FlipFlopAccess[];
+  /** The ports that power it, with the levels of their bits from left to right. */
+  readonly supplies?: ReadonlyMap<string, readonly (0 | 1 | undefined)[]>;
   /** Open control pins, and the values that leave their cells alone. */
   readonly ties: readonly { readonly target: string; readonly value: 0 | 1 }[];
 }
@@ -84,6 +86,7 @@ function ownDevice(design: Design, { netlist, tiedPins }: CellLayer, flipFlops: 
     ports,
     inputs,
     outputs,
+    supplies: suppliesOf(netlist),
     isRewritten: false,
     modules: new Set([netlist.name, ...netlist.instances.flatMap(({ scope, type }) => [scope.module, type.name])]),
     flipFlops,
@@ -92,6 +95,16 @@ function ownDevice(design: Design, { netlist, tiedPins }: CellLayer, flipFlops: 
       value,
     })),
   };
+}
+
+/** Those that need no level are left open. */
+function suppliesOf({ supplies = [], ports }: Netlist): Device['supplies'] {
+  const levels = new Map<string, (0 | 1 | undefined)[]>();
+  for (const { port, level } of supplies) {
+    if (port !== undefined && ports.every(({ name }) => name !== port))
+      levels.set(sourceName(port), [...(levels.get(sourceName(port)) ?? []), level]);
+  }
+  return new Map([...levels].filter(([, bits]) => bits.some((level) => level !== undefined)));
 }
 
 /** By the cell's own pins, which every model of it has. Undefined where those do not tell its bits apart. */

@@ -1,7 +1,7 @@
 // How patterns are applied, as plain data: all that a tester format needs to know of a design.
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { storageGates } from '../../design/clocking/registers.js';
-import { bitNames } from '../../design/netlist/netlist.js';
+import { bitNames, type Supply } from '../../design/netlist/netlist.js';
 import type { ScanPlan, Setting } from '../rules/plan.js';
 
 /** By `Hold`. */
@@ -18,6 +18,8 @@ export interface Protocol {
   readonly cells: readonly string[];
   /** The names of those inputs and outputs that are bits of inout ports. */
   readonly bidirectional: ReadonlySet<string>;
+  /** Ports that are no signals, but that a pattern file may name. */
+  readonly supplies?: readonly Supply[];
   /** A character for each input, in every cycle and in every shift: `0`, `1`, `X`, or `-` if it is free. */
   readonly held: string;
   readonly shift: string;
@@ -44,6 +46,7 @@ export function protocolOf(view: ScanView, plan: ScanPlan): Protocol {
     outputs: Array.from(outputs, (net) => netNames[net]),
     cells,
     bidirectional: new Set(layer?.netlist.ports.filter(({ direction }) => direction === 'inout').flatMap(bitNames)),
+    supplies: layer?.netlist.supplies,
     held: spell(plan.held),
     shift: spell(plan.shift),
     clocks: plan.chains.length > 0 ? plan.clocks : [],

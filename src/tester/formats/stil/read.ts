@@ -7,7 +7,7 @@ import { Definitions, type Includer } from './definitions.js';
 import { execute } from './execute.js';
 import { pinoutOf } from './pinout.js';
 import { type Found, Recognizer } from './recognize.js';
-import { wire } from './wiring.js';
+import { checkSupplies, wire } from './wiring.js';
 
 export interface StilPatterns {
   readonly patterns: readonly Pattern[];
@@ -28,10 +28,14 @@ const KINDS: ReadonlyMap<Launch | undefined, string> = new Map([
 export function parseStil(text: string, design: Protocol, file: string, include?: Includer): StilPatterns {
   const definitions = new Definitions(text, file, include);
   const pinout = pinoutOf(design);
-  const recognizer = new Recognizer(pinout.protocol, wire(definitions, pinout, file), (steps, { where }) =>
+  const wiring = wire(definitions, pinout, file);
+  const recognizer = new Recognizer(pinout.protocol, wiring, (steps, { where }) =>
     definitions.budget.spend(steps, where),
   );
-  execute(definitions, (cycle) => recognizer.add(cycle));
+  execute(definitions, (cycle) => {
+    checkSupplies(wiring, cycle);
+    recognizer.add(cycle);
+  });
   const rows = recognizer.finish().map((found) => rowOf(found, design, pinout.isVirtual));
   const usable = rows.filter(({ flaw }) => flaw === undefined);
   if (usable.length === 0 && rows.length > 0)

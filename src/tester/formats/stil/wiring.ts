@@ -3,6 +3,7 @@ import { InputError } from '../../../base/io/errors.js';
 import { excerpt } from '../../../base/io/lines.js';
 import { suggestion } from '../../../base/util/nearest-name.js';
 import type { Definitions } from './definitions.js';
+import type { Cycle } from './execute.js';
 import type { Pinout } from './pinout.js';
 import { blockOf, type Statement, unquoted } from './syntax.js';
 
@@ -10,22 +11,28 @@ import { blockOf, type Statement, unquoted } from './syntax.js';
 export interface Wiring {
   readonly inputs: readonly number[];
   readonly outputs: readonly number[];
+  /** The signals that are supplies of the design, where it depends on their level. */
+  readonly supplies: readonly { readonly signal: number; readonly name: string; readonly level: 0 | 1 }[];
 }
 
 export function wire({ signals, scanChains }: Definitions, pinout: Pinout, file: string): Wiring {
   const { protocol, isVirtual } = pinout;
   const ports = new Set([...protocol.inputs, ...protocol.outputs]);
   const signalOf = new Map<string, number>();
+  const levels = new Map(protocol.supplies?.map(({ name, level }) => [name, level]));
+  const supplies: Wiring['supplies'][number][] = [];
   for (const [signal, { name, type, where }] of signals.list.entries()) {
     // Some tools keep the marks of an escaped Verilog name.
     const port = ports.has(name) ? name : name.replace(/^\\| /g, '');
+    const level = levels.get(port);
     if (ports.has(port)) signalOf.set(port, signal);
+    else if (level !== undefined) supplies.push({ signal, name: port, level });
     else if (type === 'Pseudo' && signals.list[signal].isScanIn && protocol.chains.length > 0 && !isVirtual)
       throw new InputError(
         'these patterns are for a virtual chain, but the design has real ones: give --full-scan',
         where,
       );
-    else if (type !== 'Supply' && type !== 'Pseudo')
+    else if (type !== 'Supply' && type !== 'Pseudo' && !levels.has(port))
       throw new InputError(`the circuit has no port ${excerpt(name)}${suggestion(name, ports)}`, where);
   }
   const find = (port: string): number => {
@@ -40,10 +47,16 @@ export function wire({ signals, scanChains }: Definitions, pinout: Pinout, file:
       scanChains[0] && isMadeUp ? scanChains[0] : (signals.list[0]?.where ?? { file, line: 1 }),
     );
   };
-  const wiring = { inputs: protocol.inputs.map(find), outputs: protocol.outputs.map(find) };
+  const wiring = { inputs: protocol.inputs.map(find), outputs: protocol.outputs.map(find), supplies };
   for (const chain of scanChains)
     checkChain(chain, pinout, (name) => wiring.inputs.indexOf(signals.resolve(name, chain)[0]));
   return wiring;
+}
+
+/** Nothing can be graded on a chip that has no power. */
+export function checkSupplies({ supplies }: Wiring, { levels, where }: Cycle): void {
+  const wrong = supplies.find(({ signal, level }) => levels[signal] === String(1 - level));
+  if (wrong) throw new InputError(`the supply "${wrong.name}" is driven to ${1 - wrong.level}`, where);
 }
 
 /** The netlist says where a real chain's bits go. Only its names can say so of a virtual one. */

@@ -27,7 +27,7 @@ module ${top};
   integer pattern; // the one that is being checked; 0 is the chain test
   integer checks;
   integer mismatches;
-
+${supplyWires(device)}
   ${device.module} dut (
 ${connections(device).join(',\n')}
   );
@@ -77,7 +77,13 @@ endmodule
 `;
 }
 
-function connections({ ports, inputs, outputs, clock }: Device): string[] {
+/** A supply may be an inout port, which takes no constant. */
+function supplyWires({ supplies }: Device): string {
+  const values = Array.from(supplies?.values() ?? [], (levels) => levels.map((it) => it ?? 'z').join(''));
+  return values.map((bits, at) => `  wire ${range(bits.length)} rail${at} = ${bits.length}'b${bits};\n`).join('');
+}
+
+function connections({ ports, inputs, outputs, clock, supplies }: Device): string[] {
   const wires = new Map<string, [string, number]>();
   for (const [at, { port, bit }] of inputs.entries()) wires.set(`${port} ${bit}`, ['driven', at]);
   for (const [at, { port, bit }] of outputs.entries()) wires.set(`${port} ${bit}`, ['outputs', at]);
@@ -94,5 +100,6 @@ function connections({ ports, inputs, outputs, clock }: Device): string[] {
     const parts = runs.map(({ vector, from, to }) => `${vector}[${from === to ? from : `${from}:${to}`}]`);
     return `    .${name}(${parts.length > 1 ? `{${parts.join(', ')}}` : parts[0]})`;
   });
+  lines.push(...Array.from(supplies?.keys() ?? [], (port, at) => `    .${port}(rail${at})`));
   return clock ? [...lines, `    .${clock}(1'b0)`] : lines;
 }
