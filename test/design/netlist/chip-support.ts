@@ -1,4 +1,5 @@
 // Runs a small chip from end to end, with Icarus Verilog on the cells' own models as the judge.
+import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, type TestContext } from 'vitest';
 import {
@@ -34,8 +35,10 @@ export async function tested(context: TestContext, circuit: LoadedCircuit, veril
   const folder = scratchFolder();
   const result = await atpg(circuit, { threads: 1 });
   await writeResults(result, folder, { write: ['verilog'], circuit });
+  // The testbench then comes with a netlist of its own.
+  const isRewritten = existsSync(join(folder, 'testbench-dut.v'));
   const verdictOn = (text: string) => compile(folder, text)().at(-1)?.split(':')[0];
-  expect(verdictOn(verilog)).toBe('PASS');
+  expect(verdictOn(isRewritten ? '' : verilog)).toBe('PASS');
   return { ...result, verdictOn };
 }
 

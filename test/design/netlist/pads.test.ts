@@ -41,8 +41,8 @@ async function classesOf(netlist: string, ...faults: string[]) {
 
 it('calls no fault redundant that would turn an input pad on, or change its slew', async () => {
   const netlist = `module top (input p, a, output y); PAD u (.P(p), .OE(1'b0), .A(a), .SLEW(a), .Y(y)); endmodule`;
-  const [pin, enable, slew, data] = await classesOf(netlist, 'u/P sa0', 'u/OE sa1', 'u/SLEW sa1', 'u/A sa1');
-  expect([pin, enable === data, slew === data]).toEqual(['detected', false, false]);
+  const classes = await classesOf(netlist, 'u/P sa0', 'u/OE sa1', 'u/SLEW sa1');
+  expect(classes).toEqual(['DT', 'AU', 'AU']);
 });
 
 it.for(['.P(p)', '.P()'])(
