@@ -129,7 +129,12 @@ export async function atpgWith(
     simulated?: Uint8Array[],
   ): Portion => ({
     tester: own,
-    patterns: patternsOf(own, vectors, masks, simulated),
+    patterns: patternsOf(
+      own,
+      vectors.map((it, at) => (at < places.length ? it : own.columns.withPulsesSet(it))),
+      masks,
+      simulated,
+    ),
     places: vectors.map((_, at) => places[at] ?? next++),
   });
   const set = joinPortions([

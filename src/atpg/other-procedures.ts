@@ -44,7 +44,9 @@ export async function tryOtherProcedures(
     const problem = tester.problem(pickFaults(faults, open));
     const isLong = tester.columns.cycleCount > usual.columns.cycleCount;
     const budget = isLong ? Math.min(settings.budget, (settings.tuning ?? TUNING).sequenceConflicts) : settings.budget;
-    const own = { ...withoutFinish(settings), budget, ...(Number.isFinite(room) && { maxPatterns: room }) };
+    // Simulators differ on what an unknown clock or reset does, and here an open bit can reach one.
+    const fill = settings.fill === 'x' ? 'random' : settings.fill;
+    const own = { ...withoutFinish(settings), budget, fill, ...(Number.isFinite(room) && { maxPatterns: room }) };
     const run = await generateTests(problem.circuit, problem.faults, own, { signal, onProgress, onWarning });
     for (const [at, fault] of open.entries()) if (!isUntestable(run.verdicts[at])) verdicts[fault] = run.verdicts[at];
     end?.({ attempts: open.length, successes: run.verdicts.filter(isDetected).length, patterns: run.patterns.length });

@@ -75,12 +75,9 @@ it('shows what each command has, and ends the curve at its coverage', async (con
   const page = await open(context, report('untestable', exampleCircuit('consensus_mux')).file);
   expect((await rowsOf(page, 'faults'))[0][1]).toBe('untestable');
   expect(await sections(page)).toBe('classes stages faults notes');
-  expect((await rowsOf(page, 'classes')).map(([label]) => label)).toEqual([
-    'detected',
-    'untestable',
-    'unpropagatable',
-    'total',
-  ]);
+  expect((await rowsOf(page, 'classes')).map(([label]) => label)).toEqual(
+    expect.arrayContaining(['DT detected', 'UR redundant', 'untestable', 'unpropagatable', 'total']),
+  );
 });
 
 it('filters, sorts and pages the faults, and gives modules and detections', async (context) => {

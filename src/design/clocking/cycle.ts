@@ -126,7 +126,10 @@ export class CycleBuilder {
     if (late.length > 0) {
       const meanwhile = next.map((gate, cell) => {
         if (storage[cell].isLatch) return this.heldWhileOn(cell, shown[cell], changing, pulses);
-        return !rules.isConstrained && this.isLoose(cell) ? NO_GATE : gate;
+        if (gate === NO_GATE || (!rules.isConstrained && this.isLoose(cell))) return NO_GATE;
+        // A pin that goes unknown may already have had its edge.
+        const isGated = this.edgeOf(cell) === Edge.Trailing && clocking.directClock[cell] < 0;
+        return isGated ? frames.choose(edge.copies[storage[cell].clock], gate, gate) : gate;
       });
       this.whileOn ??= new Settler(clocking, frames, clocking.on, rules.alwaysPulse);
       const second = this.settle(this.whileOn, racing, pulsed, meanwhile, first);

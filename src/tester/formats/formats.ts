@@ -1,7 +1,9 @@
+import type { Supply } from '../../design/netlist/netlist.js';
 import type { PatternSet } from '../protocol/pattern-set.js';
 import { formatAtalanta, isAtalanta, parseAtalanta } from './atalanta.js';
 import { fitToPorts, type Ports } from './columns.js';
 import { formatPlain, parsePlain } from './plain.js';
+import { withoutSupplies } from './supply-columns.js';
 
 export type PatternFormat = 'plain' | 'atalanta';
 
@@ -22,8 +24,9 @@ export function parsePatterns(
   content: string,
   portsFor: (names: readonly string[] | number) => Ports,
   file: string,
+  supplies: readonly Supply[] = [],
 ): PatternSet {
   const parse = isAtalanta(content) ? parseAtalanta : parsePlain;
-  const table = parse(content, file);
+  const table = withoutSupplies(parse(content, file), supplies, portsFor(0).inputs, file);
   return fitToPorts(table, portsFor(table.inputs?.names ?? table.rows[0]?.text.split(/\s/)[0].length ?? 0), file);
 }

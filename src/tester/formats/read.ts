@@ -19,7 +19,12 @@ export function readPatternFile(path: string, circuit: LoadedCircuit): PatternSe
   const [view, plan] = [viewOf(circuit), planOf(circuit)];
   const text = readText(path);
   if (!startsAsStil(text) && !/\.stil(\.gz)?$/i.test(path))
-    return parsePatterns(text, (names) => columnsFor(view, plan, names).columns, path);
+    return parsePatterns(
+      text,
+      (names) => columnsFor(view, plan, names).columns,
+      path,
+      view.design.layer?.netlist.supplies,
+    );
   const [read, included] = withSources(() => parseStil(text, protocolOf(view, plan), path, readIncluded));
   const { rows, skipped, launch, chainTest } = read;
   return {

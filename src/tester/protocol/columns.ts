@@ -157,6 +157,13 @@ export class Columns {
     return bitsToText(Uint8Array.from(sources, (source) => (source < 0 ? ~source : vector[source])));
   }
 
+  /** A tester cannot leave open whether an input pulses. */
+  withPulsesSet(vector: Uint8Array): Uint8Array {
+    const first = this.sources.length - (this.hasPulses ? this.cycleCount * this.usualPulses.length : 0);
+    const open = this.sources.slice(first).filter((source) => vector[source] === Bit.Unknown);
+    return open.length === 0 ? vector : vector.map((bit, source) => (open.includes(source) ? Bit.Zero : bit));
+  }
+
   /** The free bits of patterns that are in column order. What they give a clock is ignored: it is not theirs to set. */
   vectors({ patterns, file = 'patterns' }: PatternSet): Uint8Array[] {
     const { sources, inputs } = this;

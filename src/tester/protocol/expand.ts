@@ -8,7 +8,7 @@ import { type Cycle, CycleBuilder } from '../../design/clocking/cycle.js';
 import { FrameBuilder } from '../../design/clocking/frames.js';
 import { asyncGates, NO_GATE } from '../../design/clocking/registers.js';
 import { inverted } from '../../design/clocking/settings.js';
-import { Hold, type ScanPlan } from '../rules/plan.js';
+import { Hold, type ScanPlan, type Stage } from '../rules/plan.js';
 import { type Columns, type PatternParts, type Timing, usualHolds } from './columns.js';
 import { steadyGates } from './steady.js';
 
@@ -42,6 +42,8 @@ class Expander {
   /** The gates of a pattern's bits. */
   private readonly bits: PatternParts<number[]>;
   private readonly shifting: number[];
+  /** By flip-flop. */
+  private readonly slaves: ReadonlyMap<number, NonNullable<Stage['slave']>>;
 
   constructor(
     private readonly clocking: Clocking,
@@ -59,9 +61,14 @@ class Expander {
       (text) => Array.from(text, (bit) => frames.bit(Number(bit))),
     );
     this.shifting = Array.from(plan.shift, gateOf);
+    this.slaves = new Map(
+      plan.chains.flatMap(({ stages }) => stages.flatMap(({ flipFlop, slave }) => (slave ? [[flipFlop, slave]] : []))),
+    );
+    const isLoaded = plan.isScanned.slice();
+    for (const { latch } of this.slaves.values()) isLoaded[latch] = 1;
     this.builder = new CycleBuilder(clocking, frames, {
       resets: inverted(plan.resets),
-      startEdge: plan.edge.map((edge, cell) => (plan.isScanned[cell] ? edge : Edge.None)),
+      startEdge: plan.edge.map((edge, cell) => (isLoaded[cell] ? edge : Edge.None)),
       alwaysPulse: !columns.hasPulses,
       isConstrained: !timing.isGeneral,
     });
@@ -72,6 +79,9 @@ class Expander {
     const { view, storage } = this.clocking;
     const loaded = storage.map(() => NO_GATE);
     for (const [at, flipFlop] of columns.scanned.entries()) loaded[flipFlop] = bits.loaded[at];
+    const turned = (gate: number, isInverted?: boolean): number =>
+      isInverted && gate !== NO_GATE ? frames.not(gate) : gate;
+    for (const [flipFlop, { latch, isInverted }] of this.slaves) loaded[latch] = turned(loaded[flipFlop], isInverted);
     const cycles: Cycle[] = [];
     for (const at of bits.cycles.keys())
       cycles.push(this.cycle(at, at === 0 ? loaded : (this.shifted(loaded) ?? cycles[at - 1].next)));
@@ -82,7 +92,10 @@ class Expander {
       ...Array.from(view.circuit.outputs.subarray(0, outputCount), (gate, at) =>
         plan.isMasked[at] ? NO_GATE : moments[0].data.copies[gate],
       ),
-      ...columns.scanned.map((flipFlop) => (plan.isMasked[outputCount + flipFlop] ? NO_GATE : next[flipFlop])),
+      ...columns.scanned.map((flipFlop) => {
+        const { latch = flipFlop, isInverted } = this.slaves.get(flipFlop) ?? {};
+        return plan.isMasked[outputCount + flipFlop] ? NO_GATE : turned(next[latch], isInverted);
+      }),
     ];
     const safe = frames.and(frames.not(frames.join(this.hazards(cycles, loaded), 1)), ...this.demands());
     const all = cycles.slice(-2).flatMap((cycle) => cycle.moments.map(({ data }) => data));

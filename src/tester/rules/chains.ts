@@ -90,7 +90,11 @@ function timeStages(
     if (!isOpen) time += ((edge[cell] - (time % PERIOD) + PERIOD - 1) % PERIOD) + 1;
     inversion ^= source[data] & 1;
     const stage = Math.floor(time / PERIOD);
-    if (isLatch && stages[stage]) continue;
+    if (isLatch && stages[stage]) {
+      const slave = { latch: cell, isInverted: stages[stage].isInverted !== (inversion === 1) };
+      if (edge[cell] === Edge.Leading && stages[stage].flipFlop >= 0) stages[stage] = { ...stages[stage], slave };
+      continue;
+    }
     if (stages[stage]?.flipFlop >= 0) racing.push(stages[stage].flipFlop);
     stages[stage] = { flipFlop: isLatch ? -1 : cell, isInverted: inversion === 1 };
   }

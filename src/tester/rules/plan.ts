@@ -14,6 +14,8 @@ export interface Stage {
   readonly flipFlop: number;
   /** Whether it holds the complement of what went into the chain. */
   readonly isInverted: boolean;
+  /** A latch after the flip-flop that is closed while the clocks are off. What it holds is shifted out in its place. */
+  readonly slave?: { readonly latch: number; readonly isInverted: boolean };
 }
 
 export interface Chain {

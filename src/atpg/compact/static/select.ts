@@ -15,7 +15,7 @@ export function mostCovering(
   weights?: Float64Array,
 ): Test[] {
   const matrix = new DetectionMatrix(tests.slice(0, count), wanted);
-  if (count === 0 || matrix.lacking.size === 0) return matrix.list();
+  if (count <= 0 || matrix.lacking.size === 0) return matrix.list();
   const worth = weights ? positive(weights) : new Float64Array(wanted.length).fill(1);
   const spare = tests.slice(count);
   let stakes = matrix.weigh(matrix.essentials(), worth);
