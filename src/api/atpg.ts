@@ -1,4 +1,4 @@
-import { type ProcedureTests, tryOtherProcedures } from '../atpg/other-procedures.js';
+import { cutMixedSet, type ProcedureTests, tryOtherProcedures } from '../atpg/other-procedures.js';
 import type { Settings } from '../atpg/settings.js';
 import { findCauses } from '../atpg/verdicts/blame.js';
 import { creditChainTest, nameObstacles } from '../atpg/verdicts/obstacles.js';
@@ -95,12 +95,11 @@ export async function atpgWith(
   const problem = tester.problem(elsewhere ? onlyFaults(list, (fault) => elsewhere[fault] < detect) : list);
   const credited = new Uint8Array(list.faultCount);
   creditChainTest(tester, faults, credited);
-  const room = (used: number): Settings =>
-    settings.maxPatterns === undefined ? settings : { ...settings, maxPatterns: settings.maxPatterns - used };
+  const limit = settings.maxPatterns;
   const run = await engine({
     circuit,
     options,
-    settings: room(apart),
+    settings: limit === undefined ? settings : { ...settings, maxPatterns: limit - apart },
     control,
     problem,
     given: usual?.vectors ?? [],
@@ -117,9 +116,8 @@ export async function atpgWith(
   await (stats ?? new Stats()).time('proofs on the unrestricted design', () =>
     nameObstacles(tester, faults, verdicts, settings, signal),
   );
-  const left = room(apart + run.patterns.length);
-  const others = await (replacements?.others(list, run.detections, left) ??
-    tryOtherProcedures(tester, list, verdicts, left, options, control));
+  const others = await (replacements?.others(list, run.detections, settings) ??
+    tryOtherProcedures(tester, list, verdicts, settings, options, control));
 
   // The given patterns keep their places, and the new ones follow, procedure by procedure.
   let next = givenCount;
@@ -137,18 +135,22 @@ export async function atpgWith(
     ),
     places: vectors.map((_, at) => places[at] ?? next++),
   });
-  const set = joinPortions([
+  const whole = joinPortions([
     portionOf({ tester, vectors: run.patterns, masks: run.masks }, usual?.places, run.responses),
     ...unusual.map((it) => portionOf(it, it.places)),
     ...others.map((it) => portionOf(it)),
   ]);
+  const isCut = limit !== undefined && whole.patterns.length > limit;
+  const set = isCut ? await cutMixedSet(tester, whole, list, { limit, kept: givenCount, credited }) : whole;
   const gradeAll = (options: GradeOptions): Promise<Grade> => new GivenSet(tester, set).grade(list, options);
-  const isMixed = set.patterns.length > run.patterns.length;
+  const isMixed = whole.patterns.length > run.patterns.length;
   const counts =
-    isMixed && (required !== undefined || replacements)
+    isMixed && (required !== undefined || replacements || isCut)
       ? (await gradeAll({ drop: required === undefined, distinct: required !== undefined })).detections
       : run.detections;
   if (replacements) noteDetections(counts);
+  for (const fault of isCut ? indicesWhere(counts, (count) => count === 0) : [])
+    if (isDetected(verdicts[fault])) verdicts[fault] = credited[fault] || Verdict.Undetected;
 
   const end = stats?.begin('causes');
   await refineVerdicts(tester, faults, verdicts, settings, signal);

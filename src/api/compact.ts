@@ -36,13 +36,11 @@ export async function compact(circuit: LoadedCircuit, given: CompactOptions): Pr
   async function keepOthers(faults: FaultList, detections: Int32Array, settings: Settings): Promise<ProcedureTests[]> {
     const kept: ProcedureTests[] = [];
     const counts = detections.slice();
-    let { maxPatterns } = settings;
     for (const portion of unusual) {
       const problem = portion.tester.problem(onlyFaults(faults, (fault) => counts[fault] < settings.detect));
       const input = { signal: options.signal, patterns: portion.vectors, masks: portion.masks, keepBits: true };
-      const run = await compactTests(problem, { ...settings, maxPatterns, lowerBound: false }, input);
+      const run = await compactTests(problem, { ...settings, maxPatterns: undefined, lowerBound: false }, input);
       for (const [fault, count] of run.detections.entries()) counts[fault] += count;
-      if (maxPatterns !== undefined) maxPatterns -= run.patterns.length;
       kept.push({ tester: portion.tester, vectors: run.patterns, masks: run.masks });
     }
     return kept;

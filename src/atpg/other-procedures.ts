@@ -6,7 +6,9 @@ import { indicesWhere } from '../base/util/arrays.js';
 import { type FaultList, pickFaults } from '../faults/lists/fault-list.js';
 import { isAborted, isDetected, isUntestable, Verdict } from '../faults/verdict.js';
 import type { Masks } from '../sim/masks.js';
-import { laterTimings, type ProcedureChoices } from '../tester/protocol/procedures.js';
+import { GivenSet } from '../tester/protocol/given.js';
+import type { PatternSet } from '../tester/protocol/pattern-set.js';
+import { joinPortions, laterTimings, type ProcedureChoices, splitByProcedure } from '../tester/protocol/procedures.js';
 import { Tester } from '../tester/protocol/tester.js';
 import type { RunControl } from './generate/task.js';
 import { generateTests } from './run.js';
@@ -21,7 +23,7 @@ export interface ProcedureTests {
 
 const RESTRICTED = [Verdict.Constrained, Verdict.BlockedByUnknown, Verdict.InClockNetwork];
 
-/** Changes the verdicts, whose obstacles must have been named. `settings.maxPatterns` is the room that is left. */
+/** Changes the verdicts, whose obstacles must have been named. No limit on patterns applies. */
 export async function tryOtherProcedures(
   usual: Tester,
   faults: FaultList,
@@ -32,7 +34,6 @@ export async function tryOtherProcedures(
 ): Promise<ProcedureTests[]> {
   const batches: ProcedureTests[] = [];
   let open = indicesWhere(verdicts, (it) => RESTRICTED.includes(it));
-  let room = settings.maxPatterns ?? Number.POSITIVE_INFINITY;
   for (const timing of open.length === 0 ? [] : laterTimings(usual, choices)) {
     if (open.length === 0) break;
     if (signal?.aborted) {
@@ -46,13 +47,30 @@ export async function tryOtherProcedures(
     const budget = isLong ? Math.min(settings.budget, (settings.tuning ?? TUNING).sequenceConflicts) : settings.budget;
     // Simulators differ on what an unknown clock or reset does, and here an open bit can reach one.
     const fill = settings.fill === 'x' ? 'random' : settings.fill;
-    const own = { ...withoutFinish(settings), budget, fill, ...(Number.isFinite(room) && { maxPatterns: room }) };
+    const own = { ...withoutFinish(settings), budget, fill };
     const run = await generateTests(problem.circuit, problem.faults, own, { signal, onProgress, onWarning });
     for (const [at, fault] of open.entries()) if (!isUntestable(run.verdicts[at])) verdicts[fault] = run.verdicts[at];
     end?.({ attempts: open.length, successes: run.verdicts.filter(isDetected).length, patterns: run.patterns.length });
     open = open.filter((_, at) => isUntestable(run.verdicts[at]) || isAborted(run.verdicts[at]));
-    room -= run.patterns.length;
     batches.push({ tester, vectors: run.patterns });
   }
   return batches;
+}
+
+/**
+ * Cuts a set of several procedures down to `limit` patterns, by leaving out those that add least. The first `kept`
+ * stay, and `credited` faults count for nothing.
+ */
+export async function cutMixedSet(
+  usual: Tester,
+  set: PatternSet,
+  faults: FaultList,
+  { limit, kept, credited }: { limit: number; kept: number; credited: Uint8Array },
+): Promise<PatternSet> {
+  const { firstDetections } = await new GivenSet(usual, set).grade(faults, { drop: true });
+  const gains = set.patterns.map((_, at): number => (at < kept ? Number.MAX_VALUE : 0));
+  for (const [fault, first] of firstDetections.entries())
+    if (first > kept && !credited[fault]) gains[first - 1] += faults.weights?.[fault] ?? 1;
+  const best = new Set([...gains.keys()].sort((first, second) => gains[second] - gains[first]).slice(0, limit));
+  return joinPortions(splitByProcedure(usual, { ...set, patterns: set.patterns.filter((_, at) => best.has(at)) }));
 }

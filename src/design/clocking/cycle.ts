@@ -52,6 +52,8 @@ export class CycleBuilder {
   private readonly whileOff: Settler;
   private whileOn: Settler | undefined;
   private readonly enables: readonly number[];
+  /** By exposed cell: a gate that is not 0 once its clock pin has left its rest. */
+  private readonly moved = new Map<number, number>();
   private unknowns = new Map<number, number>();
   private control: Frame[] = [];
 
@@ -230,10 +232,13 @@ export class CycleBuilder {
   private expose(state: readonly number[], end: Frame, moving: Frame): number[] {
     const changed = [...state];
     for (const cell of this.exposed) {
-      if (state[cell] === NO_GATE) continue;
       const own = this.storage[cell];
       const unknown = (): number => this.unknownFor(own.state);
-      const clocked = this.spoiled(cell, state[cell], this.leavesRest(cell, moving));
+      // A clock gate that is opaque at rest follows its enable a cycle late, so a pin that has moved is never trusted again.
+      const moved = this.frames.or(this.moved.get(cell) ?? this.frames.bit(0), this.leavesRest(cell, moving));
+      this.moved.set(cell, moved);
+      if (state[cell] === NO_GATE) continue;
+      const clocked = this.spoiled(cell, state[cell], moved);
       changed[cell] = withAsync(this.frames, own, withAsync(this.frames, own, clocked, end, unknown), moving, unknown);
     }
     return changed;

@@ -9,7 +9,7 @@ const LIBRARY = { lib: join(ROOT, 'circuits', 'cells.lib') };
 describe('faults that the chain test detects', () => {
   it('add nothing to a bound, and take no place in a cut', async () => {
     const circuit = await loadCircuit(UART, LIBRARY);
-    const whole = await atpg(circuit);
+    const whole = await atpg(circuit, { singleProcedure: true });
     const graded = await simulate(circuit, {
       patterns: { ...whole.patterns, patterns: whole.patterns.patterns.slice(0, 1) },
     });
@@ -29,5 +29,17 @@ describe('faults that the chain test detects', () => {
       await merge(await readShards(folder)),
     ])
       expect(summary).toMatchObject({ patterns: 1, lowerBound: 1, faultCoverage: 100 });
+  });
+
+  it('leave room in a cut for a reset pulse that detects more than the last patterns', async () => {
+    const circuit = await loadCircuit(UART, LIBRARY);
+    const [usual, mixed] = [
+      await atpg(circuit, { maxPatterns: 12, singleProcedure: true }),
+      await atpg(circuit, { maxPatterns: 12 }),
+    ];
+    expect(mixed.summary.patterns).toBe(12);
+    expect(mixed.summary.faults.detected).toBeGreaterThan(usual.summary.faults.detected);
+    const graded = await simulate(circuit, { patterns: mixed.patterns });
+    expect(graded.summary.faults.detected).toBe(mixed.summary.faults.detected);
   });
 });

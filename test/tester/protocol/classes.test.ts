@@ -17,7 +17,7 @@ import {
 } from './restricted-designs.js';
 
 const USUAL = { threads: 1, singleProcedure: true };
-const HIDDEN_PIN = /^(box\/A|r\d\/(CLK|GN|RN|SN))$/;
+const HIDDEN_PIN = /^(box\/A|r\d\/(CLK|G|RN|SN))$/;
 const settings = (list: readonly string[]): Pins =>
   Object.fromEntries(list.map((it) => it.split('=')).map(([name, value]) => [name, '01X'.indexOf(value)]));
 const opposite = (good: number, faulty: number) => good !== X && faulty === 1 - good;
@@ -157,7 +157,7 @@ describe('fault classes', () => {
           expect(written.some((it) => judge.compare(it, stuck))).toBe(true);
         if (code !== 'AU') continue;
 
-        const isOnClock = /clk|CLK|GN/.test(site);
+        const isOnClock = /clk|CLK|G$/.test(site);
         const reason = isOnClock ? 'clock' : judge.hasTest(stuck, 'unknownsSet') ? 'blocked-by-x' : 'constrained';
         const isPossible = written.some((it) => judge.compare(it, stuck, (good, faulty) => good !== X && faulty === X));
         expect(record).toMatchObject({ fault: record.fault, reason });

@@ -2,7 +2,7 @@
 import { Random } from '../../../src/base/util/random.js';
 import { and, type Cell, LOGIC, not, or, type Pins, X } from './cell-designs.js';
 
-/** Set-and-reset flip-flops, whose two outputs are both 0 while both pins are active. */
+/** Set-and-reset flip-flops, whose two outputs are both 0 while both pins are active, and a latch that is closed at rest. */
 export const SET_RESET_LIBRARY = `library (set_reset) {
 ${['DFFRS', 'SDFFRS']
   .map(
@@ -15,6 +15,8 @@ ${['DFFRS', 'SDFFRS']
   }`,
   )
   .join('\n')}
+  cell (LATCHP) { latch (IQ, IQN) { enable : "G"; data_in : "D"; } pin (G) { direction : input; }
+    pin (D) { direction : input; } pin (Q) { direction : output; function : "IQ"; } }
 }`;
 
 export const BOX_MODULE = '(* blackbox *) module BOX (input A, output Y); endmodule';
@@ -41,8 +43,8 @@ export function restrictedDesign(seed: number): RestrictedDesign {
   const hasChain = oneIn(2);
   const data = ['i0', 'i1', ...(hasChain ? [] : ['i2'])];
   const types = hasChain
-    ? [oneOf(['SDFF', 'SDFFR', 'SDFFRS']), ...(oneIn(2) ? [oneOf(['SDFF', 'SDFFR', 'DFF', 'LATCHN'])] : [])]
-    : [oneOf(['DFF', 'DFFR', 'DFFRS']), ...(oneIn(2) ? [oneOf(['DFF', 'DFFR', 'LATCHN'])] : [])];
+    ? [oneOf(['SDFF', 'SDFFR', 'SDFFRS']), ...(oneIn(2) ? [oneOf(['SDFF', 'SDFFR', 'DFF', 'LATCHP'])] : [])]
+    : [oneOf(['DFF', 'DFFR', 'DFFRS']), ...(oneIn(2) ? [oneOf(['DFF', 'DFFR', 'LATCHP'])] : [])];
   const [boxed, undriven] = [oneIn(3) ? ['x'] : [], oneIn(6) ? ['loose'] : []];
   const nets = [...boxed, ...undriven, ...data, ...types.map((_, at) => `q${at}`)];
   if (types[0].endsWith('RS')) nets.push('qn');
@@ -68,7 +70,7 @@ export function restrictedDesign(seed: number): RestrictedDesign {
       type,
       name: `r${at}`,
       nets: {
-        ...(type === 'LATCHN' ? { GN: 'clk' } : { CLK: 'clk' }),
+        ...(type === 'LATCHP' ? { G: 'clk' } : { CLK: 'clk' }),
         ...{ D: pick(), Q: `q${at}` },
         ...(type.startsWith('S') && { SE: 'se', SI: at === 0 ? 'si' : 'q0' }),
         ...(/RS?$/.test(type) && { RN: reset }),
@@ -157,7 +159,7 @@ export function simulate(design: RestrictedDesign, given: Pins, stuck: Pins = {}
   }
   for (const box of design.boxes) read(box, 'A');
   for (const cell of design.storage) {
-    read(cell, cell.type === 'LATCHN' ? 'GN' : 'CLK');
+    read(cell, cell.type === 'LATCHP' ? 'G' : 'CLK');
     const [shifts, clear, preset] = [read(cell, 'SE', 0), not(read(cell, 'RN', 1)), not(read(cell, 'SN', 1))];
     data[cell.name] = or(and(read(cell, 'D'), not(shifts)), and(read(cell, 'SI'), shifts));
     next[cell.name] = and(or(data[cell.name], preset), not(clear));
