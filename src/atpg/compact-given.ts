@@ -40,7 +40,11 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
   const random = new Random(settings.seed);
   const hasUnknowns = settings.fill === 'x' || input.patterns.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor(problem, hasUnknowns);
-  const tools: Tools = { cubeBuilder: new CubeBuilder(problem), simulator, shouldStop: () => signal?.aborted === true };
+  const tools: Tools = {
+    cubeBuilder: new CubeBuilder(problem, tuning),
+    simulator,
+    shouldStop: () => signal?.aborted === true,
+  };
   const costs = tools.cubeBuilder.estimateCosts();
   const { order } = await gradeHardness(costs, simulator, random, problem.faults.weights, tools.shouldStop);
   const coverage = new Coverage(simulator, faultCount, settings.detect, tools.shouldStop);

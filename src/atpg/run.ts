@@ -14,10 +14,9 @@ import { finish } from './compact/finish.js';
 import { StaticCompactor } from './compact/static/compactor.js';
 import { type Generation, generate } from './generate/generate.js';
 import { gradeHardness } from './generate/hardness.js';
+import type { Ledger } from './generate/ledger.js';
 import type { Start } from './generate/target-queue.js';
-import type { RunControl } from './generate/task.js';
-import { simulatorFor, type Tools } from './generate/task.js';
-import type { GenerationTotals } from './generate/totals.js';
+import { type RunControl, simulatorFor, type Tools } from './generate/task.js';
 import { CubeBuilder } from './search/cube-builder.js';
 import type { Settings } from './settings.js';
 
@@ -73,7 +72,11 @@ export async function generateTests(
   let end = stats?.begin('testability and given patterns');
   const hasUnknowns = settings.fill === 'x' || given.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor(problem, hasUnknowns);
-  const tools: Tools = { cubeBuilder: new CubeBuilder(problem), simulator, shouldStop: () => signal?.aborted === true };
+  const tools: Tools = {
+    cubeBuilder: new CubeBuilder(problem, settings.tuning),
+    simulator,
+    shouldStop: () => signal?.aborted === true,
+  };
   const costs = tools.cubeBuilder.estimateCosts();
   const hardness = await gradeHardness(costs, simulator, new Random(settings.seed), faults.weights, tools.shouldStop);
   const compactor = new StaticCompactor(problem, settings, tools);
@@ -83,27 +86,23 @@ export async function generateTests(
   const { coverage, givenCounts, unmasked } = compactor;
   const { counts } = coverage;
 
-  async function extend(threads: number, verdicts: Uint8Array): Promise<Generation> {
+  function extend(verdicts: Uint8Array, isSerial: boolean): Promise<Generation> {
     const start = startFrom(counts, settings.detect, verdicts);
     const set = { existing: compactor.patterns, masked: coverage.masked.tests };
-    const task = { problem, hardness, settings: { ...settings, threads }, start, ...set };
-    const generation = await generate(task, tools, input);
-    const [end, before] = [stats?.begin('full fault simulation'), simulator.work];
-    await compactor.add(generation.patterns);
-    end?.({ work: simulator.work - before, patterns: generation.patterns.length });
-    return generation;
+    return generate({ problem, hardness, settings, start, hasUnknowns, isSerial, ...set }, tools, compactor, input);
   }
-  const first = await extend(settings.threads, input.proven ?? new Uint8Array(0));
-  // Two threads can make the same pattern at the same time, and each count it.
-  const mayBeShort = first.threadsUsed > 1 && settings.detect > 1 && !tools.shouldStop();
-  const { totals } = mayBeShort ? await extend(1, first.totals.verdicts) : first;
+  const first = await extend(input.proven ?? new Uint8Array(0), false);
+  // Only steps that follow each other can prove that a fault has no further test.
+  const mayBeShort = first.ledger.wasWide && settings.detect > 1 && !tools.shouldStop();
+  const { ledger } = mayBeShort ? await extend(first.ledger.verdicts, true) : first;
 
   const report = (tests: readonly Test[], share: number): void => {
     input.onCompacted?.(tests.map(({ bits }) => bits));
     onProgress?.(compactionProgress(given.length + tests.length, share));
   };
-  const work = earlierWork + first.totals.work;
+  const work = earlierWork + first.ledger.work;
   report(compactor.tests, 0);
+  if (ledger.wasWide || first.ledger.wasWide) tools.cubeBuilder.reset();
   const before = tools.cubeBuilder.work;
   end = stats?.begin('essential fault moves');
   await compactor.compact(work, () => report(compactor.tests, 0));
@@ -119,7 +118,7 @@ export async function generateTests(
   const { kept, keptCounts: detections, lowerBound } = finished;
   end?.({ patterns: kept.length });
   report(finished.tests, 1);
-  const verdicts = confirmed(totals, finished.counts);
+  const verdicts = confirmed(ledger, finished.counts);
   if (kept !== finished.tests) takeBackCut(verdicts, finished.counts, detections);
   const patterns = [...given, ...kept.map(({ bits }) => bits)];
   return {
@@ -152,7 +151,7 @@ function startFrom(counts: Int32Array, required: number, verdicts: Uint8Array): 
 }
 
 /** "Detected" stands only where the final patterns were simulated to detect. A contradiction is a defect. */
-function confirmed({ verdicts, missing }: GenerationTotals, counts: Int32Array): Uint8Array {
+function confirmed({ verdicts, queue: { missing } }: Ledger, counts: Int32Array): Uint8Array {
   for (let fault = 0; fault < verdicts.length; fault++) {
     const verdict = verdicts[fault];
     if (counts[fault] === 0) {

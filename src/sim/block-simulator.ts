@@ -226,6 +226,11 @@ export class BlockSimulator {
     return this.listedFaults.slice(0, this.kernel.listLane(this.detectedCount, lane));
   }
 
+  /** The faults of the last `detect` that are still in its result. */
+  get detected(): Int32Array {
+    return this.detectedFaults.subarray(0, this.detectedCount);
+  }
+
   /** Takes those faults out of the result. */
   dropLane(lane: number): void {
     this.detectedCount = this.kernel.dropLane(this.detectedCount, lane);

@@ -1,4 +1,4 @@
 import { TUNING } from '../../src/base/tuning.js';
 
 /** Starts worker threads on circuits that are too small to be worth them. */
-export const EAGER_THREADS = { ...TUNING, soloWork: 1, leastSharedWork: 1, workPerThread: 1 };
+export const EAGER_THREADS = { ...TUNING, soloWork: 1, leastSharedWork: 1 };

@@ -69,6 +69,13 @@ export class Coverage {
     return tests;
   }
 
+  /** Counts a test that was simulated elsewhere. */
+  addSimulated(found: Test): Test {
+    const test = this.masked.news(found);
+    for (let word = 0; word < test.detects.length; word++) this.count(word, test.detects[word], 1);
+    return test;
+  }
+
   /** Counts each different pattern once for a fault. Those that compare everything go into `seen`. */
   async addGiven(patterns: readonly Uint8Array[], masks: Masks | undefined, seen: PatternIndex): Promise<Test[]> {
     const whole = await this.add(patterns.filter((pattern, at) => !masks?.[at] && seen.add(pattern)));

@@ -2,7 +2,7 @@
 // lanes hold X-fill candidates, and the one that detects most is kept.
 
 import { TUNING, type Tuning } from '../../base/tuning.js';
-import type { Random } from '../../base/util/random.js';
+import { Random } from '../../base/util/random.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
 import type { BlockSimulator } from '../../sim/block-simulator.js';
@@ -21,13 +21,13 @@ export interface Chosen {
 }
 
 export class FillSelector {
+  random = new Random(0);
   private readonly tuning: Tuning;
 
   constructor(
     private readonly simulator: BlockSimulator,
     private readonly settings: Settings,
     hits: Int32Array,
-    private readonly random: Random,
   ) {
     this.tuning = settings.tuning ?? TUNING;
     for (let fault = 0; fault < hits.length; fault++) simulator.faultWorth[fault] = worthOf(hits[fault]);

@@ -1,21 +1,33 @@
-// One thread's generation loop: take the hardest open fault as primary, add secondary faults, fill, simulate, and drop
-// what is detected.
+// One step of the generation: take the hardest open faults as primaries, add secondary faults, fill, simulate, and note
+// what is detected. What a step finds depends on its number and on the ledger alone.
 
 import { Stats } from '../../base/stats.js';
 import { TUNING, type Tuning } from '../../base/tuning.js';
 import { Random } from '../../base/util/random.js';
+import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import { isUntestable, Verdict } from '../../faults/verdict.js';
 import { DynamicCompactor } from '../compact/dynamic/compactor.js';
-import { Backoff } from '../search/backoff.js';
+import { freshBackoff, isDue, noteOutcome } from '../search/habits.js';
 import { PrimarySolver } from '../search/primary-solver.js';
 import { FillSelector } from './fill-selector.js';
+import { Ledger } from './ledger.js';
 import { NDetect } from './n-detect.js';
-import { State, TargetQueue } from './target-queue.js';
-import type { Batch, Task, Tools } from './task.js';
+import { RandomTests } from './random-tests.js';
+import { State, type TargetQueue } from './target-queue.js';
+import type { Batch, Legacy, Task, Tools } from './task.js';
+
+/** The weight of the latest primary fault in the mean of their work. */
+const LATEST_SHARE = 1 / 16;
+
+interface Target {
+  readonly fault: number;
+  readonly cube: Uint8Array;
+}
 
 export class Generator {
-  readonly queue: TargetQueue;
+  readonly ledger: Ledger;
   readonly primarySolver: PrimarySolver;
+  private readonly queue: TargetQueue;
   private readonly compactor: DynamicCompactor;
   private readonly fillSelector: FillSelector;
   /** Only where a fault needs several patterns. */
@@ -23,91 +35,125 @@ export class Generator {
   private readonly climbs: boolean;
   /** By fault: a test that the second stage found, and nothing once it is used. */
   private readonly foundTests = new Map<number, Uint8Array | undefined>();
-  private readonly suspicion: Backoff;
   private readonly tuning: Tuning;
   private readonly stats = new Stats();
-  private simulationWork = 0;
-  /** Patterns made here or heard of. */
-  private serial: number;
+  private randomTests: RandomTests | undefined;
+  // These belong to the step in hand.
+  private legacy: Legacy;
+  private random = new Random(0);
+  private deferred: number[] = [];
+  private failedWork = 0;
+  private serial = 0;
 
   constructor(
     private readonly task: Task,
     private readonly tools: Tools,
-    stream: number,
   ) {
     const { problem, hardness, settings } = task;
     const { cubeBuilder, simulator, shouldStop } = tools;
-    const random = new Random(settings.seed, stream + 1);
     this.tuning = settings.tuning ?? TUNING;
-    this.suspicion = new Backoff(this.tuning.proofReward);
-    this.serial = task.existing.length;
-    this.queue = new TargetQueue(hardness.order, task.start);
+    this.ledger = new Ledger(task);
+    this.queue = this.ledger.queue;
     this.primarySolver = new PrimarySolver(problem, cubeBuilder, settings, shouldStop);
-    this.compactor = new DynamicCompactor(hardness, settings, cubeBuilder, this.queue, this.stats);
-    this.fillSelector = new FillSelector(simulator, settings, hardness.hits, random);
-    this.nDetect = settings.detect > 1 ? new NDetect(task, cubeBuilder, this.primarySolver, random) : undefined;
+    this.legacy = {
+      habits: this.primarySolver.habits,
+      suspicion: freshBackoff(),
+      suspects: [],
+      simulationWork: 0,
+      primaryWork: 0,
+    };
+    this.compactor = new DynamicCompactor(task, cubeBuilder, this.ledger, this.stats);
+    this.fillSelector = new FillSelector(simulator, settings, hardness.hits);
+    this.nDetect = settings.detect > 1 ? new NDetect(task, cubeBuilder, this.primarySolver, this.ledger) : undefined;
     // With more inputs than this, a block of lanes is too small a sample of a pattern's neighbours.
     this.climbs = settings.fill === 'random' && problem.circuit.inputCount <= simulator.lanes / 2;
-  }
-
-  /** Takes in what another generator found. */
-  hear(batch: Batch): void {
-    this.queue.hear(batch.news);
-    for (const fault of batch.deferred ?? []) this.queue.defer(fault);
-    this.serial += batch.patterns.length;
-  }
-
-  keepShare(share: number, shareCount: number): void {
-    this.queue.keepShare(this.task.hardness.order, share, shareCount);
   }
 
   /** Has the next step make a pattern for a deferred fault, from a vector that detects it. */
   reopen(fault: number, test: Uint8Array): void {
     this.foundTests.set(fault, test);
-    this.queue.state[fault] = State.Open;
+    this.queue.move(fault, State.Open);
   }
 
-  async step(): Promise<Batch> {
-    const { queue } = this;
-    const { shouldStop } = this.tools;
-    const startWork = this.searchWork;
-    const cubes: Uint8Array[] = [];
-    const targets: number[] = [];
-    const deferred: number[] = [];
-    const most = Math.min(this.tuning.batchSize, 1 + Math.floor(this.serial * this.tuning.batchShare));
-    const searchPerSimulation = this.isLongRun ? this.tuning.longRunSearch : 1;
-    if (this.nDetect) queue.putNeediestFirst(this.task.settings.detect);
-    for (let position = 0; position < queue.ownCount && cubes.length < most && !shouldStop(); ) {
-      // Simulating more often than this would cost more than the search that it saves.
-      const allowance = cubes.length > 0 ? this.simulationWork * searchPerSimulation : this.tuning.stepWork;
-      if (this.searchWork - startWork > allowance) break;
-      const isSuspect = this.compactor.suspects.length > 0;
-      const fault = isSuspect ? this.compactor.suspects.pop() : queue.faults.items[position++];
-      if (queue.state[fault] !== State.Open) continue;
-      if (isSuspect && (this.foundTests.has(fault) || !this.suspicion.isDue())) continue;
-      const outcome = isSuspect ? await this.checkSuspect(fault) : await this.cubeFor(fault, position - 1);
-      if (outcome === undefined) {
-        queue.defer(fault);
-        deferred.push(fault);
-      } else if (typeof outcome !== 'number') {
-        cubes.push(outcome);
-        targets.push(fault);
-      } else if (outcome !== Verdict.Detected) queue.record(fault, outcome);
-    }
-    const patterns = cubes.length > 0 ? await this.simulate(cubes, targets) : [];
-    const work = this.searchWork - startWork + (cubes.length > 0 ? this.simulationWork : 0);
+  /** Leaves the ledger as it is. */
+  async step(number: number): Promise<Batch> {
+    const { ledger, queue, tuning } = this;
+    this.begin(number);
+    const [searchBefore, randomBefore] = [this.searchWork, this.randomTests?.work ?? 0];
+    const share = (tuning.batchShare * 2) / Math.max(2, ledger.width);
+    const most = Math.min(tuning.batchSize, 1 + Math.floor(this.serial * share));
+    const targets = await (ledger.prefersRandom ? this.findAtRandom(most) : this.search(most));
+    const patterns = targets.length > 0 ? await this.simulate(targets) : [];
+    const [searchWork, randomWork] = [this.searchWork - searchBefore, (this.randomTests?.work ?? 0) - randomBefore];
+    const work = searchWork + randomWork + (targets.length > 0 ? this.legacy.simulationWork : 0);
+    const { deferred, legacy, failedWork } = this;
     return {
-      patterns,
-      deferred,
-      work,
-      isLast: queue.sweep() === 0 || shouldStop(),
-      news: queue.takeNews(),
+      ...{ patterns, deferred, legacy, work, failedWork },
+      ...(randomWork > 0 ? { searchWork: 0, randomWork: work } : { searchWork, randomWork }),
+      news: queue.endStep(),
+      notes: ledger.notes.takeBack(),
       stats: this.stats.take(),
     };
   }
 
+  private begin(number: number): void {
+    const { ledger, task } = this;
+    this.legacy = structuredClone(ledger.legacy ?? this.legacy);
+    this.primarySolver.habits = this.legacy.habits;
+    this.compactor.suspects = this.legacy.suspects;
+    this.random = new Random(task.settings.seed, number + 1);
+    this.fillSelector.random = this.random;
+    [this.deferred, this.failedWork, this.serial] = [[], 0, ledger.patternCount];
+    if (ledger.wasWide) this.tools.cubeBuilder.reset(ledger.recent.at(-1));
+    this.queue.beginStep(number % ledger.width, ledger.width);
+    this.nDetect?.beginStep();
+    if (this.nDetect) this.queue.putNeediestFirst(task.settings.detect);
+  }
+
+  private async search(most: number): Promise<Target[]> {
+    const { queue, legacy, tuning } = this;
+    const startWork = this.searchWork;
+    const targets: Target[] = [];
+    const searchPerSimulation = this.isLongRun ? tuning.longRunSearch : 1;
+    for (let position = 0; position < queue.ownCount && targets.length < most && !this.tools.shouldStop(); ) {
+      // Simulating more often than this would cost more than the search that it saves.
+      const allowance = targets.length > 0 ? legacy.simulationWork * searchPerSimulation : tuning.stepWork;
+      if (this.searchWork - startWork > allowance) break;
+      const suspect = legacy.suspects.pop();
+      const fault = suspect ?? queue.faults.items[position++];
+      if (queue.state[fault] !== State.Open) continue;
+      if (suspect !== undefined && (this.foundTests.has(fault) || !isDue(legacy.suspicion))) continue;
+      const outcome = suspect === undefined ? await this.cubeFor(fault, position) : await this.checkSuspect(fault);
+      if (outcome === undefined) {
+        queue.claim(fault);
+        this.deferred.push(fault);
+      } else if (typeof outcome !== 'number') targets.push({ fault, cube: outcome });
+      else if (outcome !== Verdict.Detected) queue.record(fault, outcome);
+    }
+    return targets;
+  }
+
+  private async findAtRandom(most: number): Promise<Target[]> {
+    const { queue, ledger, task } = this;
+    this.randomTests ??= new RandomTests(task.problem);
+    const { randomTests } = this;
+    const [end, before] = [this.stats.begin('random tests'), randomTests.work];
+    const targets: Target[] = [];
+    const faults = queue.toSimulate();
+    while (targets.length === 0 && randomTests.work - before < this.tuning.jobWork && !this.tools.shouldStop()) {
+      for (const { fault, vector } of randomTests.find(faults, task.hardness.hits, ledger.recent, this.random, most)) {
+        this.primarySolver.adopt(fault, vector);
+        // A random fill of its free bits would lose what the vector was chosen for.
+        targets.push({ fault, cube: task.settings.fill === 'random' ? vector : this.tools.cubeBuilder.cube() });
+      }
+      if (isTurnDue()) await nextTurn();
+    }
+    end({ work: randomTests.work - before, patterns: targets.length });
+    return targets;
+  }
+
   private get isLongRun(): boolean {
-    return this.tools.cubeBuilder.work > this.tuning.longRunWork && this.serial > this.tuning.longRunPatterns;
+    return this.ledger.searchWork > this.tuning.longRunWork && this.serial > this.tuning.longRunPatterns;
   }
 
   private get searchWork(): number {
@@ -115,62 +161,66 @@ export class Generator {
   }
 
   private async attempt(fault: number): Promise<Verdict | undefined> {
-    const { queue } = this;
     const [end, before] = [this.stats.begin('primary faults'), this.searchWork];
-    const open = (): Int32Array => queue.toSimulate().filter((it) => queue.isOwn(it));
-    const verdict = await this.primarySolver.attempt(fault, open);
-    end({ work: this.searchWork - before, attempts: 1, successes: Number(verdict !== undefined) });
+    const verdict = await this.primarySolver.attempt(fault);
+    const work = this.searchWork - before;
+    if (verdict === undefined) this.failedWork += work;
+    if (verdict === Verdict.Detected) this.legacy.primaryWork += (work - this.legacy.primaryWork) * LATEST_SHARE;
+    end({ work, attempts: 1, successes: Number(verdict !== undefined) });
     return verdict;
   }
 
   /** Any test that this finds is thrown away. */
   private async checkSuspect(fault: number): Promise<Verdict | undefined> {
+    const { suspicion } = this.legacy;
     const before = this.searchWork;
     const verdict = await this.attempt(fault);
-    if (verdict !== undefined && isUntestable(verdict)) this.suspicion.note(true);
-    else if (this.searchWork - before > this.tuning.cheapCheckWork) this.suspicion.note(false);
+    if (verdict !== undefined && isUntestable(verdict)) noteOutcome(suspicion, true, this.tuning.proofReward);
+    else if (this.searchWork - before > this.tuning.cheapCheckWork) noteOutcome(suspicion, false);
     return verdict;
   }
 
-  /** A compacted cube for the fault at a position of the queue, or why there is none. Nothing if it is deferred. */
+  /** A compacted cube for a fault, or why there is none. Nothing if it is deferred. Secondary faults come from `position` on. */
   private async cubeFor(fault: number, position: number): Promise<Uint8Array | Verdict | undefined> {
     const { nDetect } = this;
-    if (nDetect?.isStuck(fault)) return nDetect.distinctTests.find(fault);
-    nDetect?.shuffleWitness();
+    // The exact search needs to know the whole set, so it waits for a generation of its own.
+    if (nDetect?.isStuck(fault)) return this.ledger.wasWide ? Verdict.Undetected : nDetect.distinctTests.find(fault);
+    nDetect?.shuffleWitness(this.random);
     const test = this.foundTests.get(fault);
     if (test) this.foundTests.set(fault, undefined);
     const verdict = test ? this.primarySolver.adopt(fault, test) : await this.attempt(fault);
     // The second stage gives a fault one test. Any more come from the exact search.
     if (verdict === undefined && nDetect && this.foundTests.has(fault)) return nDetect.distinctTests.find(fault);
     if (verdict !== Verdict.Detected) return verdict;
-    this.queue.state[fault] = State.Claimed;
-    this.compactor.addSecondaries(position, this.serial++, this.isLongRun ? this.tuning.longRunShare : 1);
+    this.queue.claim(fault);
+    const share = this.isLongRun ? this.tuning.longRunShare : 1;
+    this.compactor.addSecondaries(fault, position, this.serial++, share, this.legacy.primaryWork);
     const cube = this.tools.cubeBuilder.cube();
-    nDetect?.avoidRepeat(cube);
+    nDetect?.avoidRepeat(cube, this.random);
     return cube;
   }
 
-  private async simulate(cubes: Uint8Array[], targets: readonly number[]): Promise<Uint8Array[]> {
+  private async simulate(targets: readonly Target[]): Promise<Uint8Array[]> {
     const { queue, nDetect } = this;
-    const { simulator } = this.tools;
+    const { simulator, shouldStop } = this.tools;
     const faults = queue.toSimulate();
     const [end, before] = [this.stats.begin('fill and fault dropping'), simulator.work];
-    let chosen = this.fillSelector.complete(cubes, faults);
-    this.simulationWork = simulator.work - before;
+    let chosen = this.fillSelector.complete(
+      targets.map(({ cube }) => cube),
+      faults,
+    );
+    this.legacy.simulationWork = simulator.work - before;
+    this.compactor.clear(simulator.detected);
+    const [{ fault: first }] = targets;
+    if (this.climbs && targets.length === 1 && this.serial <= this.tuning.climbedPatterns && !nDetect?.isStuck(first))
+      chosen = [await this.fillSelector.climb(chosen[0].pattern, first, faults, shouldStop)];
     if (
-      this.climbs &&
-      cubes.length === 1 &&
-      this.serial <= this.tuning.climbedPatterns &&
-      !nDetect?.isStuck(targets[0])
-    ) {
-      chosen = [await this.fillSelector.climb(chosen[0].pattern, targets[0], faults, this.tools.shouldStop)];
-    }
-    if (!targets.every((fault, index) => chosen.slice(0, index + 1).some(({ detected }) => detected.includes(fault)))) {
+      !targets.every(({ fault }, index) => chosen.slice(0, index + 1).some(({ detected }) => detected.includes(fault)))
+    )
       throw new Error('a pattern misses the fault that it was made for');
-    }
     const fresh: Uint8Array[] = [];
     for (const [place, { pattern, detected }] of chosen.entries()) {
-      const counted = nDetect ? nDetect.admit(pattern, targets[place], detected) : detected;
+      const counted = nDetect ? nDetect.admit(pattern, targets[place].fault, detected) : detected;
       if (!counted) continue;
       for (let index = 0; index < counted.length; index++) queue.record(counted[index], Verdict.Detected);
       fresh.push(pattern);

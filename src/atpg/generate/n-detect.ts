@@ -10,63 +10,73 @@ import { PatternIndex } from '../compact/pattern-index.js';
 import type { CubeBuilder } from '../search/cube-builder.js';
 import type { PrimarySolver } from '../search/primary-solver.js';
 import { DistinctTests } from './distinct-tests.js';
+import type { Ledger } from './ledger.js';
+import { Note } from './notes.js';
 import type { Task } from './task.js';
 
 export class NDetect {
   readonly distinctTests: DistinctTests;
-  private readonly existing: PatternIndex;
+  /** The patterns of the step in hand. */
+  private fresh = new PatternIndex();
   private readonly masked: MaskedTests;
-  private readonly repeats: Int32Array;
   private readonly tuning: Tuning;
 
   constructor(
     private readonly task: Task,
     private readonly cubeBuilder: CubeBuilder,
     primarySolver: PrimarySolver,
-    private readonly random: Random,
+    private readonly ledger: Ledger,
   ) {
-    this.existing = new PatternIndex(task.existing);
     this.masked = new MaskedTests(task.masked);
     this.distinctTests = new DistinctTests(task.problem, primarySolver, (pattern, fault) =>
       this.isCounted(pattern, fault),
     );
     this.tuning = task.settings.tuning ?? TUNING;
-    this.repeats = new Int32Array(task.problem.faults.faultCount);
+  }
+
+  beginStep(): void {
+    this.fresh = new PatternIndex();
   }
 
   isStuck(fault: number): boolean {
-    return this.repeats[fault] >= this.tuning.mostRepeats;
+    return this.ledger.notes.values[fault * Note.Count + Note.Repeats] >= this.tuning.mostRepeats;
   }
 
   /** The search follows the witness, so a new one leads it to other paths and other inputs. */
-  shuffleWitness(): void {
+  shuffleWitness(random: Random): void {
     const words = new Int32Array(Math.ceil(this.task.problem.circuit.inputCount / 4));
-    this.random.fill(words);
+    random.fill(words);
     this.cubeBuilder.clear(new Uint8Array(words.buffer, 0, this.task.problem.circuit.inputCount));
   }
 
   /** A fixed fill gives the same pattern for the same cube, so this sets a free bit or two against it. */
-  avoidRepeat(cube: Uint8Array): void {
+  avoidRepeat(cube: Uint8Array, random: Random): void {
     const { fill } = this.task.settings;
     if (fill === 'random') return;
     for (let nudges = 0; nudges < this.tuning.mostNudges; nudges++) {
       const filled = fillFixed(cube, fill);
-      if (!this.existing.has(filled)) return;
+      if (!this.has(filled)) return;
       const free = [...cube.keys()].filter((input) => cube[input] === Bit.Unknown);
       if (free.length === 0) return;
-      const input = free[this.random.below(free.length)];
+      const input = free[random.below(free.length)];
       cube[input] = filled[input] ^ 1;
     }
   }
 
   /** Notes a pattern that was made for a fault. Gives the faults for which it is a further detection, if it is one of that fault. */
   admit(pattern: Uint8Array, target: number, detected: Int32Array): Int32Array | undefined {
-    const isNew = !this.masked.counts(pattern, target) && this.existing.add(pattern);
-    this.repeats[target] = isNew ? 0 : Math.min(this.tuning.mostRepeats, this.repeats[target] + 1);
+    const isNew = !this.masked.counts(pattern, target) && !this.has(pattern);
+    const [{ notes }, at] = [this.ledger, target * Note.Count + Note.Repeats];
+    notes.set(at, isNew ? 0 : Math.min(this.tuning.mostRepeats, notes.values[at] + 1));
+    if (isNew) this.fresh.add(pattern);
     return isNew ? this.masked.newAmong(pattern, detected) : undefined;
   }
 
+  private has(pattern: Uint8Array): boolean {
+    return this.fresh.has(pattern) || this.ledger.existing?.has(pattern) === true;
+  }
+
   private isCounted(test: Uint8Array, fault: number): boolean {
-    return this.existing.has(test) || this.masked.counts(test, fault);
+    return this.has(test) || this.masked.counts(test, fault);
   }
 }

@@ -1,12 +1,13 @@
 import { IntList } from '../../base/util/arrays.js';
 import { isAborted, Verdict } from '../../faults/verdict.js';
+import { Journal } from './journal.js';
 
 /** Neighbours in the order are often alike. In one hand they meet in one pattern, and are not tried twice at once. */
 const HANDS_EACH = 128;
 
 export enum State {
   Open,
-  /** A pattern that has not been simulated yet was made to detect it. */
+  /** The step in hand has dealt with it, as by a pattern that has not been simulated yet. */
   Claimed,
   /** Not targeted again, but a pattern may still detect it. */
   Aborted,
@@ -23,111 +24,104 @@ export interface Start {
   readonly news: Int32Array;
 }
 
-/** One generator's view of the faults that are left. */
+/** The faults that are left, as of the batches that have been heard, with the changes of the step in hand on top. */
 export class TargetQueue {
-  readonly state: Uint8Array;
+  readonly state: Int32Array;
   readonly missing: Int32Array;
-  /** The faults that are not settled: first this generator's own, then the others, each in the order of trial. */
-  readonly faults: IntList;
-  ownCount: number;
-  /** The same faults by number, in which order the simulator reads its tables from front to back. */
+  /** The open faults at the start of the step: first its own, then the others, each in the order of trial. */
+  readonly faults = new IntList();
+  ownCount = 0;
+  /** By `State`: how many faults have it, between steps. */
+  readonly counts = new Int32Array(State.Deferred + 1);
+  private readonly journal: Journal;
+  /** The faults that are not settled: in the order of trial, and by number, which is how the simulator's tables lie. */
+  private readonly ordered: IntList;
   private readonly byNumber: IntList;
-  /** Pairs of a fault and a verdict reached here, that the other generators have not been told yet. */
+  private readonly rank: Int32Array;
+  private readonly simulated = new IntList();
+  /** Pairs of a fault and a verdict that the step has reached. */
   private readonly news = new IntList();
-  private readonly isForeign: Uint8Array;
+  private share = { index: 0, count: 1, hand: 1 };
 
   constructor(order: Int32Array, start: Start) {
-    this.state = new Uint8Array(order.length);
-    this.missing = start.missing.slice();
-    this.isForeign = new Uint8Array(order.length);
-    this.faults = IntList.from(order);
-    this.ownCount = order.length;
-    this.byNumber = new IntList(order.length + 1);
-    for (let fault = 0; fault < order.length; fault++) {
-      if (this.missing[fault] > 0) this.byNumber.push(fault);
-      else this.state[fault] = State.Settled;
+    const { length } = order;
+    this.journal = new Journal(new Int32Array(length * 2));
+    this.state = this.journal.values.subarray(0, length);
+    this.missing = this.journal.values.subarray(length);
+    this.missing.set(start.missing);
+    this.ordered = IntList.from(order);
+    this.byNumber = IntList.from(order.map((_, fault) => fault));
+    this.rank = new Int32Array(length);
+    for (let place = 0; place < length; place++) {
+      this.rank[order[place]] = place;
+      if (this.missing[place] <= 0) this.state[place] = State.Settled;
+      this.counts[this.state[place]]++;
     }
     this.hear(start.news);
   }
 
-  /** Deals the faults out in small hands, so that shares are equally hard. All must deal from the same queue. */
-  keepShare(order: Int32Array, share: number, shareCount: number): void {
-    const all = order.filter((fault) => this.state[fault] !== State.Settled);
-    const hand = Math.ceil(all.length / shareCount / HANDS_EACH);
-    const owner = (index: number): number => Math.floor(index / hand) % shareCount;
-    this.faults.clear();
-    this.isForeign.fill(0);
-    for (let index = 0; index < all.length; index++) if (owner(index) === share) this.faults.push(all[index]);
-    this.ownCount = this.faults.length;
-    for (let index = 0; index < all.length; index++) {
-      if (owner(index) === share) continue;
-      this.faults.push(all[index]);
-      this.isForeign[all[index]] = 1;
-    }
+  /** Deals the faults out to `count` steps that are under way at once, in small hands, so that shares are equally hard. */
+  beginStep(index: number, count: number): void {
+    const { state, faults } = this;
+    this.share = { index, count, hand: Math.ceil(state.length / count / HANDS_EACH) };
+    const all = this.withoutSettled(this.ordered, this.ordered);
+    this.withoutSettled(this.byNumber, this.byNumber);
+    faults.clear();
+    for (let at = 0; at < all.length; at++)
+      if (state[all[at]] === State.Open && this.isOwn(all[at])) faults.push(all[at]);
+    this.ownCount = faults.length;
+    for (let at = 0; at < all.length && count > 1; at++)
+      if (state[all[at]] === State.Open && !this.isOwn(all[at])) faults.push(all[at]);
+  }
+
+  /** Takes back all that the step changed, and gives its news. */
+  endStep(): Int32Array {
+    const news = this.news.toArray();
+    this.news.clear();
+    this.journal.takeBack();
+    return news;
   }
 
   isOwn(fault: number): boolean {
-    return this.isForeign[fault] === 0;
+    const { index, count, hand } = this.share;
+    return count === 1 || ((this.rank[fault] / hand) | 0) % count === index;
+  }
+
+  /** Keeps the step from targeting the fault again. */
+  claim(fault: number): void {
+    this.journal.set(fault, State.Claimed);
   }
 
   /** `Detected` counts one more pattern. */
   record(fault: number, verdict: Verdict): void {
-    this.apply(fault, verdict);
+    this.journal.set(fault, this.stateAfter(fault, verdict));
+    if (verdict === Verdict.Detected) this.journal.set(this.state.length + fault, this.missing[fault] - 1);
     this.news.push(fault);
     this.news.push(verdict);
   }
 
-  defer(fault: number): void {
-    if (this.state[fault] === State.Open) this.state[fault] = State.Deferred;
+  hear(news: Int32Array, deferred: readonly number[] = []): void {
+    for (let at = 0; at < news.length; at += 2) {
+      this.move(news[at], this.stateAfter(news[at], news[at + 1]));
+      if (news[at + 1] === Verdict.Detected && this.missing[news[at]] > 0) this.missing[news[at]]--;
+    }
+    for (const fault of deferred) if (this.state[fault] === State.Open) this.move(fault, State.Deferred);
   }
 
-  isDeferred(fault: number): boolean {
-    return this.state[fault] === State.Deferred;
+  /** Only between steps. */
+  move(fault: number, state: State): void {
+    this.counts[this.state[fault]]--;
+    this.counts[state]++;
+    this.state[fault] = state;
   }
 
   deferredFaults(): Int32Array {
-    return this.faults.view().filter((fault) => this.isDeferred(fault));
-  }
-
-  takeNews(): Int32Array {
-    const news = this.news.toArray();
-    this.news.clear();
-    return news;
-  }
-
-  hear(news: Int32Array): void {
-    for (let at = 0; at < news.length; at += 2) this.apply(news[at], news[at + 1]);
+    return this.ordered.view().filter((fault) => this.state[fault] === State.Deferred);
   }
 
   /** The faults for which a detection would still count. */
   toSimulate(): Int32Array {
-    const { state, byNumber } = this;
-    let kept = 0;
-    for (let index = 0; index < byNumber.length; index++) {
-      if (state[byNumber.items[index]] !== State.Settled) byNumber.items[kept++] = byNumber.items[index];
-    }
-    byNumber.length = kept;
-    return byNumber.view();
-  }
-
-  /** Drops the settled faults and reopens the claimed ones. Returns how many own faults are open. */
-  sweep(): number {
-    const { state, faults } = this;
-    let kept = 0;
-    let ownCount = 0;
-    let open = 0;
-    for (let index = 0; index < faults.length; index++) {
-      const fault = faults.items[index];
-      if (state[fault] === State.Settled) continue;
-      if (state[fault] === State.Claimed) state[fault] = State.Open;
-      faults.items[kept++] = fault;
-      if (index >= this.ownCount) continue;
-      ownCount++;
-      if (state[fault] === State.Open) open++;
-    }
-    faults.length = kept;
-    this.ownCount = ownCount;
-    return open;
+    return this.withoutSettled(this.byNumber, this.simulated);
   }
 
   /**
@@ -146,9 +140,16 @@ export class TargetQueue {
     }
   }
 
-  private apply(fault: number, verdict: Verdict): void {
-    if (this.state[fault] === State.Settled) return;
-    if (verdict === Verdict.Detected && --this.missing[fault] > 0) return;
-    this.state[fault] = verdict === Verdict.Undetected || isAborted(verdict) ? State.Aborted : State.Settled;
+  private stateAfter(fault: number, verdict: Verdict): State {
+    const state = this.state[fault];
+    if (state === State.Settled || (verdict === Verdict.Detected && this.missing[fault] > 1)) return state;
+    return verdict === Verdict.Undetected || isAborted(verdict) ? State.Aborted : State.Settled;
+  }
+
+  private withoutSettled(from: IntList, into: IntList): Int32Array {
+    const [all, { state }] = [from.view(), this];
+    into.clear();
+    for (let at = 0; at < all.length; at++) if (state[all[at]] !== State.Settled) into.push(all[at]);
+    return into.view();
   }
 }

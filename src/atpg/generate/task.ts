@@ -4,6 +4,7 @@ import type { Problem } from '../../faults/lists/fault-list.js';
 import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { Test } from '../compact/coverage.js';
 import type { CubeBuilder } from '../search/cube-builder.js';
+import type { Backoff, Habits } from '../search/habits.js';
 import type { Settings } from '../settings.js';
 import type { Hardness } from './hardness.js';
 import type { Start } from './target-queue.js';
@@ -14,9 +15,13 @@ export interface Task {
   readonly hardness: Hardness;
   readonly settings: Settings;
   readonly start: Start;
+  /** Whether the simulator is the three-valued one. */
+  readonly hasUnknowns: boolean;
   /** The patterns that the set has already: those that compare everything, and those with masks. */
   readonly existing: readonly Uint8Array[];
   readonly masked?: readonly Test[];
+  /** Whether each step must follow the other. */
+  readonly isSerial?: boolean;
 }
 
 /** What a generator works with. Each thread has its own. */
@@ -32,11 +37,26 @@ export interface Batch {
   /** Pairs of a fault and its verdict, with `Detected` once for each pattern that counts. */
   readonly news: Int32Array;
   /** Faults that outlasted their first attempt. That is no verdict: they wait for the second stage. */
-  readonly deferred?: readonly number[];
+  readonly deferred: readonly number[];
+  /** The changes to the dynamic compactor's notes. */
+  readonly notes: Int32Array;
+  readonly legacy: Legacy;
+  /** All work; the part of that in searches, and in those that failed; and the part in looking for random tests. */
   readonly work: number;
+  readonly searchWork: number;
+  readonly failedWork: number;
+  readonly randomWork: number;
   readonly stats?: readonly PhaseStats[];
-  /** True once none of the generator's own faults is open, or the run is stopped. */
-  readonly isLast: boolean;
+}
+
+/** What a step leaves to the first one that starts after it. */
+export interface Legacy {
+  readonly habits: Habits;
+  readonly suspicion: Backoff;
+  readonly suspects: number[];
+  /** The work of the last simulation of cubes, and the recent mean for a primary fault that got a test. */
+  simulationWork: number;
+  primaryWork: number;
 }
 
 /** Patterns that keep their unknown bits are graded as they are written. */

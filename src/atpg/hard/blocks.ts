@@ -10,6 +10,7 @@ const BIASES = 5;
 /** In one word: the lanes whose number has bit 0, 1, 2, 3 or 4 set. */
 const LANE_BITS = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000];
 const MOST_FLIPS = 4;
+const LONGEST_RUN_BITS = 6;
 
 /**
  * Even blocks are uniform. Odd ones have few ones, few zeros, or long runs of equal inputs, which is what long carries
@@ -53,6 +54,29 @@ export function fillAround(ones: Int32Array, inputs: Int32Array, values: Int32Ar
   for (let lane = 32; lane < BLOCK_LANES && inputs.length > 0; lane++) {
     for (let flips = 0; flips <= lane % MOST_FLIPS; flips++) {
       ones[inputs[random.below(inputs.length)] * WORDS + (lane >> 5)] ^= 1 << lane;
+    }
+  }
+}
+
+/** Each word of lanes takes one of the patterns, the later ones more often, and each lane changes a few runs of its inputs. */
+export function fillNeighbours(ones: Int32Array, patterns: readonly Uint8Array[], random: Random): void {
+  const inputCount = ones.length / WORDS;
+  for (let word = 0; word < WORDS; word++) {
+    const pattern = patterns[patterns.length - 1 - random.below(1 + random.below(patterns.length))];
+    for (let input = 0; input < inputCount; input++) ones[input * WORDS + word] = -(pattern[input] & 1);
+  }
+  for (let lane = 0; lane < BLOCK_LANES; lane++) {
+    for (let changes = 0; changes <= lane % MOST_FLIPS; changes++) {
+      const [from, kind, bit] = [random.below(inputCount), random.below(4), 1 << lane];
+      const to = Math.min(
+        inputCount,
+        from + (kind === 0 ? 1 : 1 + random.below(1 << random.below(LONGEST_RUN_BITS + 1))),
+      );
+      // A flip, random bits, zeros or ones.
+      for (let at = from * WORDS + (lane >> 5); at < to * WORDS; at += WORDS) {
+        if (kind === 0 || (kind === 1 && random.bits() & 1)) ones[at] ^= bit;
+        else if (kind > 1) ones[at] = kind === 2 ? ones[at] & ~bit : ones[at] | bit;
+      }
     }
   }
 }

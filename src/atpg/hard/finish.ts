@@ -2,6 +2,7 @@
 
 import { mostThreads } from '../../base/util/machine.js';
 import type { Generator } from '../generate/generator.js';
+import { State } from '../generate/target-queue.js';
 import type { RunControl, Task } from '../generate/task.js';
 import { Pool } from '../parallel/pool.js';
 import { HardFaultSolver } from './solver.js';
@@ -14,10 +15,11 @@ export async function finishDeferred(
   drain: () => Promise<void>,
   { signal, onWarning, stats }: Pick<RunControl, 'signal' | 'onWarning' | 'stats'>,
 ): Promise<void> {
-  const { queue, primarySolver } = generator;
+  const { primarySolver, ledger } = generator;
+  const { queue } = ledger;
   const shouldStop = (): boolean => signal?.aborted === true;
   const client: Client = {
-    isOpen: (fault) => queue.isDeferred(fault),
+    isOpen: (fault) => queue.state[fault] === State.Deferred,
     async onTests(tests): Promise<void> {
       for (const { fault, vector } of tests) generator.reopen(fault, vector);
       await drain();

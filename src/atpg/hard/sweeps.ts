@@ -5,7 +5,6 @@ import type { Problem } from '../../faults/lists/fault-list.js';
 import { partsOf, rootsOf, Walker } from '../../sat/cnf/walker.js';
 import { blocksToCount } from './blocks.js';
 import type { SimulationJob } from './job.js';
-import { BANK_BLOCKS } from './test-bank.js';
 
 /** `fillCounting` numbers the words of all blocks in 32 bits. */
 const MOST_INPUTS = 36;
@@ -26,7 +25,7 @@ export class Sweeps {
   /** By fault: the inputs on which its detection depends, unless they are too many to count through. */
   private readonly inputsOf = new Map<number, number[] | undefined>();
   private readonly blockWork: number;
-  private nextBlock = BANK_BLOCKS;
+  private nextBlock = 0;
 
   constructor(
     private readonly problem: Problem,

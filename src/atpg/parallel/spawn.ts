@@ -1,4 +1,4 @@
-import { Worker } from 'node:worker_threads';
+import { type MessagePort, Worker } from 'node:worker_threads';
 import { builtFile } from '../../base/util/built-file.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
 import type { Task } from '../generate/task.js';
@@ -7,10 +7,9 @@ import type { SearchSettings } from '../search/solvers.js';
 /** What a worker of the generation is started with. */
 export interface Assignment {
   readonly task: Task;
-  readonly worker: number;
-  readonly workerCount: number;
-  /** Becomes 1 when the run is stopped. */
-  readonly stopFlag: Int32Array;
+  readonly counters: Int32Array;
+  /** Its lines to the other workers. */
+  readonly peers: readonly MessagePort[];
 }
 
 /** What a worker of a pool is started with. It then answers each `Job` with a `Result`. */
@@ -28,11 +27,12 @@ export function spawn<Message>(
   workerData: Assignment | Post,
   onMessage: (message: Message) => void,
   onEnd: (error?: Error) => void,
+  transferList: MessagePort[] = [],
 ): Thread {
   let thread: Worker;
   try {
     // The host's own flags, such as --input-type or a loader, may not suit a worker.
-    thread = new Worker(builtFile('worker.cjs'), { workerData, execArgv: [] });
+    thread = new Worker(builtFile('worker.cjs'), { workerData, transferList, execArgv: [] });
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code !== 'ERR_WORKER_INIT_FAILED') throw error;
     setImmediate(onEnd, error as Error);

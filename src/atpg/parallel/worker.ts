@@ -1,23 +1,44 @@
 // The entry point of a worker thread: one share of the generation, or jobs of the second stage's pool.
 // A rejection here ends the thread, and the caller has its faults tried again.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import { Coverage } from '../compact/coverage.js';
 import { Generator } from '../generate/generator.js';
 import { simulatorFor } from '../generate/task.js';
 import type { Job } from '../hard/job.js';
 import { CubeBuilder } from '../search/cube-builder.js';
-import { Mailbox, type Report, runWorker } from './lockstep.js';
 import type { Assignment, Post } from './spawn.js';
-import type { Handover } from './workers.js';
+import { Counter, Mailbox, type Report, simulateBlocks, takeSteps } from './steps.js';
+import type { Order } from './workers.js';
 
-function serveGeneration(port: MessagePort, { task, worker, workerCount, stopFlag }: Assignment): void {
-  const simulator = simulatorFor(task.problem, task.settings.fill === 'x');
-  const shouldStop = (): boolean => Atomics.load(stopFlag, 0) === 1;
-  const generator = new Generator(task, { cubeBuilder: new CubeBuilder(task.problem), simulator, shouldStop }, worker);
-  const mailbox = new Mailbox(workerCount);
-  port.on('message', (message: Handover | Report) => {
-    if ('batch' in message) return mailbox.deliver(message);
-    for (const batch of message.earlier) generator.hear(batch);
-    void runWorker(generator, worker, mailbox, (report) => port.postMessage(report));
+function serveGeneration(port: MessagePort, { task, counters, peers }: Assignment): void {
+  const { problem, settings } = task;
+  const simulator = simulatorFor(problem, task.hasUnknowns);
+  const shouldStop = (): boolean => Atomics.load(counters, Counter.Stop) === 1;
+  const generator = new Generator(task, {
+    cubeBuilder: new CubeBuilder(problem, settings.tuning),
+    simulator,
+    shouldStop,
+  });
+  const mailbox = new Mailbox();
+  const steps = takeSteps({
+    ...{ generator, mailbox, shouldStop },
+    claim: () => Atomics.add(counters, Counter.Step, 1),
+    publish(report): void {
+      for (const line of [port, ...peers]) line.postMessage(report);
+    },
+    onHeard: () => mailbox.batches.fill(undefined, 0, generator.ledger.heard),
+  });
+  for (const peer of peers) peer.on('message', (report: Report) => mailbox.deliver(report));
+  port.on('message', async (order: Order) => {
+    if ('batch' in order) return mailbox.deliver(order);
+    await steps;
+    const coverage = new Coverage(simulator, problem.faults.faultCount, settings.detect);
+    await simulateBlocks(coverage, order.patterns, order.lanes, counters, (block, rows) =>
+      port.postMessage(
+        { block, rows },
+        rows.map(({ buffer }) => buffer as ArrayBuffer),
+      ),
+    );
   });
 }
 

@@ -1,52 +1,70 @@
-import type { Generator } from '../generate/generator.js';
-import type { Batch, Task } from '../generate/task.js';
-import { Mailbox, type Report, runWorker } from './lockstep.js';
+import { MessageChannel, type MessagePort } from 'node:worker_threads';
+import type { Coverage } from '../compact/coverage.js';
+import type { Task } from '../generate/task.js';
 import { reportDeath, spawn, type Thread } from './spawn.js';
+import { Counter, type Mailbox, type Report, simulateBlocks } from './steps.js';
 
-/** The first message to a worker: all that was found before the work was split. Reports follow. */
-export interface Handover {
-  readonly earlier: readonly Batch[];
-}
+/** A worker is sent the batches that came before it, and in the end the patterns to simulate. */
+export type Order = Report | { readonly patterns: readonly Uint8Array[]; readonly lanes: number };
+export type Answer = Report | { readonly block: number; readonly rows: Int32Array[] };
 
-/** Worker threads that generate beside the calling thread, which is worker 0 and passes on their reports. */
+/** Worker threads that generate beside the calling thread. */
 export class Workers {
   private readonly threads: Thread[] = [];
-  private readonly mailbox: Mailbox;
-  private onBatch: (batch: Batch) => void = () => {};
-  private isDismissed = false;
+  private readonly rows: (Int32Array[] | undefined)[] = [];
+  isDismissed = false;
 
-  /** Starts the workers, which set themselves up while the caller goes on alone. */
   constructor(
-    task: Task,
-    workerCount: number,
-    stopFlag: Int32Array,
+    private readonly task: Task,
+    private readonly counters: Int32Array,
+    private readonly mailbox: Mailbox,
     private readonly onWarning?: (message: string) => void,
-  ) {
-    this.mailbox = new Mailbox(workerCount);
-    for (let worker = 1; worker < workerCount; worker++) {
-      const onReport = (report: Report): void => this.publish(report);
-      this.threads.push(
-        spawn({ task, worker, workerCount, stopFlag }, onReport, (error) => this.closeWorker(worker, error)),
-      );
-    }
+  ) {}
+
+  get count(): number {
+    return this.threads.length;
   }
 
-  /**
-   * Runs every worker to its end, after which the generator has heard all. Faults of a worker that died are still open.
-   * Returns every batch, in an order that does not depend on timing.
-   */
-  async run(generator: Generator, earlier: readonly Batch[], onBatch: (batch: Batch) => void): Promise<Batch[]> {
-    const { mailbox } = this;
-    this.onBatch = onBatch;
-    const handover: Handover = { earlier: earlier.map(withoutBits) };
-    for (const thread of this.threads) thread.postMessage(handover);
-    const stepsHeard = await runWorker(generator, 0, mailbox, (report) => this.publish(report));
-    for (let worker = 1; worker < mailbox.batches.length; worker++) {
-      await mailbox.batchOf(worker, Number.POSITIVE_INFINITY);
-      for (const batch of mailbox.batches[worker].slice(stepsHeard)) generator.hear(batch);
+  /** They set themselves up while the caller goes on. Each has a line to each other, since the caller is often busy. */
+  start(count: number): void {
+    const { task, counters, mailbox } = this;
+    const peers = Array.from({ length: count }, (): MessagePort[] => []);
+    for (let worker = 0; worker < count; worker++) {
+      for (let other = worker + 1; other < count; other++) {
+        const { port1, port2 } = new MessageChannel();
+        peers[worker].push(port1);
+        peers[other].push(port2);
+      }
+      const onAnswer = (answer: Answer): void => {
+        if ('batch' in answer) mailbox.deliver(answer);
+        else this.rows[answer.block] = answer.rows;
+        mailbox.nudge();
+      };
+      this.threads.push(
+        spawn({ task, counters, peers: peers[worker] }, onAnswer, (error) => this.bury(error), peers[worker]),
+      );
     }
-    const stepCount = Math.max(...mailbox.batches.map((batches) => batches.length));
-    return Array.from({ length: stepCount }, (_, step) => mailbox.batches.flatMap((all) => all[step] ?? [])).flat();
+    for (const [step, batch] of mailbox.batches.entries()) if (batch) this.send({ step, batch });
+  }
+
+  send(order: Order): void {
+    for (const thread of this.threads) thread.postMessage(order);
+  }
+
+  /** By pattern: a bit for each fault that it detects. A stop or a death leaves gaps. */
+  async simulate(
+    coverage: Coverage,
+    patterns: readonly Uint8Array[],
+    lanes: number,
+  ): Promise<(Int32Array | undefined)[]> {
+    const { rows, counters } = this;
+    this.send({ patterns, lanes });
+    await simulateBlocks(coverage, patterns, lanes, counters, (block, own) => {
+      rows[block] = own;
+    });
+    for (let block = 0; block * lanes < patterns.length; block++)
+      while (!rows[block] && !this.isDismissed && !Atomics.load(counters, Counter.Stop)) await this.mailbox.wait();
+    return patterns.map((_, at) => rows[Math.floor(at / lanes)]?.[at % lanes]);
   }
 
   dismiss(): void {
@@ -54,29 +72,11 @@ export class Workers {
     for (const thread of this.threads) void thread.terminate();
   }
 
-  /** Speaks the last word for a worker that died, so that no other waits for it. */
-  private closeWorker(worker: number, error?: Error): void {
-    if (this.isDismissed || this.mailbox.batches[worker].at(-1)?.isLast) return;
+  /** Its last batch may have reached only some, so the caller goes on alone. */
+  private bury(error?: Error): void {
+    if (this.isDismissed) return;
     reportDeath(error, this.onWarning);
-    this.publish({ worker, batch: { patterns: [], news: new Int32Array(0), work: 0, isLast: true } });
+    this.dismiss();
+    this.mailbox.nudge();
   }
-
-  private publish(report: Report): void {
-    const relayed: Report = { worker: report.worker, batch: withoutBits(report.batch) };
-    this.threads.forEach((thread, index) => {
-      if (index + 1 !== report.worker) thread.postMessage(relayed);
-    });
-    this.mailbox.deliver(report);
-    try {
-      this.onBatch(report.batch);
-    } catch (error) {
-      this.mailbox.fail(error as Error);
-    }
-  }
-}
-
-/** Only the calling thread keeps the patterns themselves. */
-function withoutBits(batch: Batch): Batch {
-  const noBits = new Uint8Array(0);
-  return { ...batch, patterns: batch.patterns.map(() => noBits) };
 }

@@ -24,7 +24,7 @@ export async function classify(
   const deferred: number[] = [];
   let nextReport = WORK_PER_REPORT;
   for (let index = 0; index < listed.length && !shouldStop(); index++) {
-    const verdict = await primarySolver.attempt(listed[index], () => Int32Array.from(new Set(listed.subarray(index))));
+    const verdict = await primarySolver.attempt(listed[index]);
     if (verdict === undefined) deferred.push(index);
     else verdicts[index] = verdict;
     if (cubeBuilder.work + primarySolver.work < nextReport) continue;

@@ -1,6 +1,7 @@
 // A test cube in the making. It is held as the fault-free values that its faults need, not as input bits, so a later
 // fault may change any input as long as those values stay. A witness vector shows that they can all be had.
 
+import { TUNING, type Tuning } from '../../base/tuning.js';
 import type { Kernel } from '../../base/util/wasm.js';
 import { faultKernel } from '../../faults/fault-kernel.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
@@ -17,6 +18,8 @@ export interface SearchLimits {
 /** What kernel/index.ts exports. */
 interface CubeKernel {
   work(): number;
+  tune(plainConflicts: number, restartConflicts: number): void;
+  forgetStuckAt(): void;
   clear(): void;
   mayTake(faultCase: number): number;
   add(faultCase: number, conflictLimit: number, outputLimit: number): Outcome;
@@ -38,9 +41,10 @@ export class CubeBuilder {
   private readonly inputCount: number;
   private readonly caseStart: Int32Array;
 
-  constructor({ circuit, faults }: Problem) {
+  constructor({ circuit, faults }: Problem, tuning: Tuning = TUNING) {
     this.kernel = faultKernel('cube', circuit, faults);
     this.search = this.kernel.exports;
+    this.search.tune(tuning.plainConflicts, tuning.restartConflicts);
     this.inputCount = circuit.inputCount;
     this.caseStart = faults.caseStart;
   }
@@ -56,6 +60,12 @@ export class CubeBuilder {
     if (!vector) return;
     this.kernel.bytes(this.search.witnessInputs(), this.inputCount).set(vector);
     this.search.refreshWitness();
+  }
+
+  /** Like `clear`, and nothing that follows depends on what was done before. */
+  reset(vector: Uint8Array = new Uint8Array(this.inputCount)): void {
+    this.search.forgetStuckAt();
+    this.clear(vector);
   }
 
   /** A quick look that changes nothing. False means that `add` is very unlikely to succeed. */

@@ -3,8 +3,7 @@
 import { TUNING, type Tuning } from '../../base/tuning.js';
 import { isTurnDue, nextTurn } from '../../base/util/turn.js';
 import { NO_LIMIT } from '../../base/util/wasm.js';
-import type { Problem } from '../../faults/lists/fault-list.js';
-import { hasGuard } from '../../faults/lists/fault-list.js';
+import { hasGuard, type Problem } from '../../faults/lists/fault-list.js';
 import { isAborted, Verdict } from '../../faults/verdict.js';
 import { Encoder } from '../../sat/cnf/encoder.js';
 import { LOOKAHEAD } from '../../sat/implication/screen.js';
@@ -13,9 +12,8 @@ import type { Answer, Cnf, Solver } from '../../sat/solvers/solver.js';
 import { roundsFor } from '../hard/rounds.js';
 import type { HardFaultSolver } from '../hard/solver.js';
 import type { Client } from '../hard/stage.js';
-import type { TestBank } from '../hard/test-bank.js';
-import { Backoff } from './backoff.js';
 import type { CubeBuilder } from './cube-builder.js';
+import { freshHabits, type Habits, isDue, noteOutcome } from './habits.js';
 import { limitVerdict, type SearchSettings, Solvers } from './solvers.js';
 
 export class PrimarySolver {
@@ -26,15 +24,8 @@ export class PrimarySolver {
   private readonly hasSecondStage: boolean;
   /** The conflicts that the case in hand may still cost. */
   private budget = 0;
-  /** Redundancies come in runs of one kind, as the same structure repeats across a word. */
-  private expectsEasyProof = false;
-  /** What a first attempt may spend on the whole formula. It falls while such solves fail, and rises again. */
-  private wholeConflicts: number;
+  habits: Habits;
   private readonly tuning: Tuning;
-  /** In deep logic the guided search mostly fails on the whole cone, and costs as much as the solve after it. */
-  private readonly guidance = new Backoff(1);
-  /** Both are made when a first attempt has failed. */
-  private bank: TestBank | undefined;
   private hardSolver: HardFaultSolver | undefined;
 
   constructor(
@@ -44,7 +35,7 @@ export class PrimarySolver {
     private readonly shouldStop: () => boolean,
   ) {
     this.tuning = settings.tuning ?? TUNING;
-    this.wholeConflicts = this.tuning.wholeConflicts;
+    this.habits = freshHabits(this.tuning);
     this.solvers = new Solvers(settings, shouldStop);
     this.hasSecondStage = roundsFor(settings.budget, this.tuning).length > 0;
   }
@@ -71,14 +62,10 @@ export class PrimarySolver {
     return (await this.attempt(fault)) ?? (await this.classifyHard([fault])).get(fault) ?? Verdict.Undetected;
   }
 
-  /**
-   * The same with a small budget. Gives nothing if the fault is left to the second stage.
-   * `open` lists, each once, the faults that may be attempted later. Random tests are then looked for, for them all.
-   */
-  async attempt(fault: number, open?: () => Int32Array): Promise<Verdict | undefined> {
+  /** The same with a small budget. Gives nothing if the fault is left to the second stage. */
+  async attempt(fault: number): Promise<Verdict | undefined> {
     const { cubeBuilder } = this;
     const { caseStart } = this.problem.faults;
-    const workBefore = cubeBuilder.work + this.work;
     cubeBuilder.clear();
     let failure: Verdict | undefined;
     for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
@@ -86,10 +73,7 @@ export class PrimarySolver {
       if (faultCase > caseStart[fault] && this.shouldStop()) return Verdict.Undetected;
       this.budget = this.settings.budget;
       const verdict =
-        this.searchNear(faultCase) ??
-        this.useBank(fault) ??
-        this.searchGuided(faultCase) ??
-        (await this.solveWhole(fault, faultCase));
+        this.searchNear(faultCase) ?? this.searchGuided(faultCase) ?? (await this.solveWhole(fault, faultCase));
       if (verdict === Verdict.Detected) return verdict;
       if (verdict !== Verdict.Unpropagatable) failure = verdict;
     }
@@ -98,16 +82,7 @@ export class PrimarySolver {
       // A stop may have cut the search for the reason short, and a checkpoint would keep the guess.
       return this.shouldStop() ? Verdict.Undetected : verdict;
     }
-    if (!isAborted(failure)) return failure;
-    if (open && this.solvers.takesShortcuts) {
-      this.bank ??= new (await import('../hard/test-bank.js')).TestBank(this.problem, this.settings.seed ?? 1);
-      await this.bank.invest(
-        (cubeBuilder.work + this.work - workBefore) * this.tuning.randomPerSearch,
-        open,
-        this.shouldStop,
-      );
-    }
-    return this.useBank(fault) ?? (this.hasSecondStage ? undefined : failure);
+    return isAborted(failure) && this.hasSecondStage ? undefined : failure;
   }
 
   /** Runs the second stage on this thread. A fault that a stop cut off gets no verdict. The cube builder keeps the last test. */
@@ -160,44 +135,51 @@ export class PrimarySolver {
 
   private searchNear(faultCase: number): Verdict | undefined {
     if (!this.solvers.takesShortcuts) return undefined;
-    const { cubeBuilder } = this;
+    const { cubeBuilder, habits, tuning } = this;
     const { implications = true } = this.settings;
-    if (implications && this.expectsEasyProof && cubeBuilder.isRefutedByImplication(faultCase, 0))
+    if (implications && habits.expectsEasyProof && cubeBuilder.isRefutedByImplication(faultCase, 0))
       return Verdict.Unpropagatable;
     const outcome = cubeBuilder.add(faultCase, {
-      conflicts: this.spend(this.tuning.nearConflicts),
-      outputs: this.tuning.nearOutputs,
+      conflicts: this.spend(tuning.nearConflicts),
+      outputs: tuning.nearOutputs,
     });
-    this.expectsEasyProof = outcome === Outcome.Impossible;
-    if (outcome === Outcome.GaveUp && implications && cubeBuilder.isRefutedByImplication(faultCase, LOOKAHEAD))
-      return Verdict.Unpropagatable;
-    return verdictOf(outcome);
+    habits.expectsEasyProof = outcome === Outcome.Impossible;
+    if (outcome !== Outcome.GaveUp || !implications || !isDue(habits.lookahead)) return verdictOf(outcome);
+    const isRefuted = cubeBuilder.isRefutedByImplication(faultCase, LOOKAHEAD);
+    noteOutcome(habits.lookahead, isRefuted, tuning.lookaheadReward);
+    return isRefuted ? Verdict.Unpropagatable : undefined;
   }
 
-  private useBank(fault: number): Verdict | undefined {
-    const vector = this.bank?.take(fault);
-    return vector && this.adopt(fault, vector);
-  }
-
+  /** On a large formula the guided search beats a plain solver by far, which must assign every variable. */
   private searchGuided(faultCase: number): Verdict | undefined {
-    if (!this.solvers.takesShortcuts || !this.guidance.isDue()) return undefined;
-    const outcome = this.cubeBuilder.add(faultCase, {
-      conflicts: this.spend(this.tuning.guidedConflicts),
-      outputs: NO_LIMIT,
-    });
-    this.guidance.note(outcome !== Outcome.GaveUp);
-    return verdictOf(outcome);
+    const { habits, tuning } = this;
+    if (!this.solvers.takesShortcuts || !isDue(habits.guidance)) return undefined;
+    const isLarge = this.problem.circuit.gateCount > tuning.wholeGates;
+    const conflicts = this.spend(tuning.guidedConflicts + (isLarge ? habits.wholeConflicts : 0));
+    const outcome = this.cubeBuilder.add(faultCase, { conflicts, outputs: NO_LIMIT });
+    noteOutcome(habits.guidance, outcome !== Outcome.GaveUp);
+    if (!isLarge || !this.hasSecondStage) return verdictOf(outcome);
+    this.adapt(outcome !== Outcome.GaveUp);
+    return verdictOf(outcome) ?? Verdict.OverBudget;
+  }
+
+  private adapt(isSuccess: boolean): void {
+    const { habits, tuning } = this;
+    habits.wholeConflicts = isSuccess
+      ? Math.min(tuning.wholeConflicts, habits.wholeConflicts * 2)
+      : Math.max(tuning.leastWholeConflicts, habits.wholeConflicts >> 1);
   }
 
   private async solveWhole(fault: number, faultCase: number): Promise<Verdict> {
-    const { encoder, wholeConflicts } = this;
+    const { encoder } = this;
     const cnf = encoder.encode(faultCase, 'detection');
-    const answer = await this.solve(this.solvers.quick, cnf, this.hasSecondStage ? wholeConflicts : NO_LIMIT);
-    if (answer.status === 'unknown') {
-      this.wholeConflicts = Math.max(this.tuning.leastWholeConflicts, wholeConflicts >> 1);
-      return limitVerdict(answer);
-    }
-    this.wholeConflicts = Math.min(this.tuning.wholeConflicts, wholeConflicts * 2);
+    const answer = await this.solve(
+      this.solvers.quick,
+      cnf,
+      this.hasSecondStage ? this.habits.wholeConflicts : NO_LIMIT,
+    );
+    this.adapt(answer.status !== 'unknown');
+    if (answer.status === 'unknown') return limitVerdict(answer);
     if (answer.status === 'unsatisfiable') return Verdict.Unpropagatable;
     const vector = this.cubeBuilder.witness();
     encoder.readInputs(answer.model, vector);

@@ -2,72 +2,85 @@
 
 import type { Stats } from '../../../base/stats.js';
 import { TUNING, type Tuning } from '../../../base/tuning.js';
-import { IntList } from '../../../base/util/arrays.js';
 import { NO_LIMIT } from '../../../base/util/wasm.js';
-import { type Hardness, TRIALS } from '../../generate/hardness.js';
-import { State, type TargetQueue } from '../../generate/target-queue.js';
+import { TRIALS } from '../../generate/hardness.js';
+import type { Ledger } from '../../generate/ledger.js';
+import { Note } from '../../generate/notes.js';
+import { State } from '../../generate/target-queue.js';
+import type { Task } from '../../generate/task.js';
 import type { CubeBuilder, SearchLimits } from '../../search/cube-builder.js';
 import { Rejection } from '../../search/rejection.js';
-import { type Settings, type Spending, spendingOf } from '../../settings.js';
+import { type Spending, spendingOf } from '../../settings.js';
 
 export class DynamicCompactor {
-  /** Faults that keep failing and may well be untestable. The caller takes them. */
-  readonly suspects = new IntList();
-  private readonly wastedOn: Int32Array;
-  /** By fault: how often a search for it gave up. It then sits out a number of patterns that doubles each time. */
-  private readonly giveUps: Uint8Array;
-  private readonly restsUntil: Int32Array;
+  /** Gets the faults that keep failing and may well be untestable. */
+  suspects: number[] = [];
   private readonly spending: Spending;
   private readonly tuning: Tuning;
   private lastWork = 0;
   private tally = { work: 0, attempts: 0, successes: 0 };
 
   constructor(
-    private readonly hardness: Hardness,
-    settings: Settings,
+    private readonly task: Task,
     private readonly cubeBuilder: CubeBuilder,
-    private readonly queue: TargetQueue,
+    private readonly ledger: Ledger,
     private readonly stats: Stats,
   ) {
-    this.spending = spendingOf(settings);
-    this.tuning = settings.tuning ?? TUNING;
-    const faultCount = hardness.hits.length;
-    this.wastedOn = new Int32Array(faultCount);
-    this.giveUps = new Uint8Array(faultCount);
-    this.restsUntil = new Int32Array(faultCount);
+    this.spending = spendingOf(task.settings);
+    this.tuning = task.settings.tuning ?? TUNING;
   }
 
-  /** Tries the faults after the one at `position`, which is the cube's primary fault. `serial` counts the patterns so far. */
-  addSecondaries(position: number, serial: number, workShare: number): void {
-    const { restsUntil, giveUps } = this;
-    const { hits } = this.hardness;
-    const { state } = this.queue;
-    const faults = this.queue.faults.view();
-    const easy = Math.max(this.tuning.easyHits, hits[faults[position]] * 2);
-    const overdue = Math.ceil((this.tuning.overdue * TRIALS) / (serial + 1));
-    let workLimit = this.spending.workLimit * workShare * Math.max(1, hits.length / this.tuning.faultsPerSecondaryWork);
+  /** Tries the faults from a position of the queue on. `serial` counts the patterns so far. */
+  addSecondaries(primary: number, position: number, serial: number, workShare: number, primaryWork: number): void {
+    const { tuning, spending } = this;
+    const { hits } = this.task.hardness;
+    const { state } = this.ledger.queue;
+    const notes = this.ledger.notes.values;
+    const faults = this.ledger.queue.faults.view();
+    const easy = Math.max(tuning.easyHits, hits[primary] * 2);
+    const overdue = Math.ceil((tuning.overdue * TRIALS) / (serial + 1));
+    const usual = spending.workLimit * workShare * Math.max(1, hits.length / tuning.faultsPerSecondaryWork);
+    // A pattern that is saved also saves the search for its primary fault.
+    let workLimit = Math.max(usual, spending.movingWork > 0 ? primaryWork * tuning.secondaryPerPrimary : 0);
+    // Where each fault costs as much as the whole circuit, chance is the cheaper way to the rest.
+    const mostWork = workLimit * 4 + this.task.problem.circuit.gateCount * tuning.secondaryPerGate;
     const end = this.stats.begin('secondary faults');
-    this.tally = { work: 0, attempts: 0, successes: 0 };
-    this.lastWork = this.cubeBuilder.work;
-    for (let index = position + 1; index < faults.length && workLimit > 0; index++) {
+    const tally = { work: 0, attempts: 0, successes: 0 };
+    [this.tally, this.lastWork] = [tally, this.cubeBuilder.work];
+    for (let index = position; index < faults.length && workLimit > 0 && tally.work < mostWork; index++) {
       const fault = faults[index];
-      if (state[fault] !== State.Open || restsUntil[fault] > serial) continue;
+      if (state[fault] !== State.Open || notes[fault * Note.Count + Note.RestsUntil] > serial) continue;
       if (hits[fault] <= easy || hits[fault] >= overdue)
-        workLimit -= this.addSecondary(fault, this.spending.secondarySearch, serial);
+        workLimit -= this.addSecondary(fault, spending.secondarySearch, serial);
     }
-    const secondTry = { conflicts: this.tuning.secondTryConflicts, outputs: NO_LIMIT };
+    const secondTry = { conflicts: tuning.secondTryConflicts, outputs: NO_LIMIT };
+    const hasGivenUp = (fault: number): boolean => notes[fault * Note.Count + Note.GiveUps] > 0;
     // The primary fault was too hard to be a secondary one. Each of its like would need a pattern too, but for a longer search.
-    for (let index = position + 1; giveUps[faults[position]] > 0 && index < faults.length && workLimit > 0; index++) {
+    for (
+      let index = position;
+      hasGivenUp(primary) && index < faults.length && workLimit > 0 && tally.work < mostWork;
+      index++
+    ) {
       const fault = faults[index];
-      if (state[fault] === State.Open && giveUps[fault] > 0) workLimit -= this.addSecondary(fault, secondTry, serial);
+      if (state[fault] === State.Open && hasGivenUp(fault)) workLimit -= this.addSecondary(fault, secondTry, serial);
     }
-    end(this.tally);
+    end(tally);
+  }
+
+  /** These faults have tests, so none is a suspect. */
+  clear(faults: Int32Array): void {
+    const { notes } = this.ledger;
+    const { hits } = this.task.hardness;
+    for (const fault of faults) {
+      const at = fault * Note.Count + Note.Wasted;
+      if (hits[fault] === 0 && notes.values[at] < this.tuning.suspectWork) notes.set(at, this.tuning.suspectWork);
+    }
   }
 
   /** Returns the work that was wasted. */
   private addSecondary(fault: number, limits: SearchLimits, serial: number): number {
     const result = this.cubeBuilder.addSecondary(fault, limits);
-    if (result >= 0) this.queue.state[fault] = State.Claimed;
+    if (result >= 0) this.ledger.queue.claim(fault);
     const before = this.lastWork;
     this.lastWork = this.cubeBuilder.work;
     this.tally.work += this.lastWork - before;
@@ -78,13 +91,16 @@ export class DynamicCompactor {
   }
 
   private noteFailure(fault: number, result: Rejection, cost: number, serial: number): void {
-    const { wastedOn } = this;
+    const { notes, queue } = this.ledger;
+    const at = fault * Note.Count;
     if (result === Rejection.GaveUp) {
-      this.restsUntil[fault] = serial + (1 << this.giveUps[fault]);
-      if (this.giveUps[fault] < this.tuning.longestRest) this.giveUps[fault]++;
+      const giveUps = notes.values[at + Note.GiveUps];
+      notes.set(at + Note.RestsUntil, serial + 2 ** Math.min(30, giveUps));
+      if (giveUps < this.tuning.longestRest) notes.set(at + Note.GiveUps, giveUps + 1);
     }
-    if (wastedOn[fault] >= this.tuning.suspectWork || this.hardness.hits[fault] > 0 || !this.queue.isOwn(fault)) return;
-    wastedOn[fault] += cost;
-    if (wastedOn[fault] >= this.tuning.suspectWork) this.suspects.push(fault);
+    const wasted = notes.values[at + Note.Wasted];
+    if (wasted >= this.tuning.suspectWork || this.task.hardness.hits[fault] > 0 || !queue.isOwn(fault)) return;
+    notes.set(at + Note.Wasted, Math.min(wasted + cost, this.tuning.suspectWork));
+    if (wasted + cost >= this.tuning.suspectWork) this.suspects.push(fault);
   }
 }

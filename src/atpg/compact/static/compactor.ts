@@ -68,10 +68,14 @@ export class StaticCompactor {
     return [...this.unmasked, ...this.slots.map(({ test }) => test.bits)];
   }
 
-  /** Simulates patterns and adds those that the set lacks. */
-  async add(patterns: readonly Uint8Array[]): Promise<void> {
-    for (const test of await this.coverage.add(patterns.filter((pattern) => this.existing.add(pattern))))
-      this.slots.push({ test });
+  /** Adds the patterns that the set lacks. They are simulated, unless all have their `rows` of detections. */
+  async add(patterns: readonly Uint8Array[], rows: readonly (Int32Array | undefined)[] = []): Promise<void> {
+    const { coverage } = this;
+    const fresh = [...patterns.keys()].filter((at) => this.existing.add(patterns[at]));
+    const tests = fresh.every((at) => rows[at])
+      ? fresh.map((at) => coverage.addSimulated({ bits: patterns[at], detects: rows[at] as Int32Array }))
+      : await coverage.add(fresh.map((at) => patterns[at]));
+    for (const test of tests) this.slots.push({ test });
   }
 
   async compact(allowance: number, onProgress: () => void): Promise<void> {

@@ -19,9 +19,10 @@ import { forgetDeadEnds, hasOpenPath } from './open-paths';
 
 export { work } from '../../../base/util/kernel/work';
 export { refreshWitness } from '../../../design/circuit/kernel/witness';
-export { imply } from '../../../sat/implication/kernel/imply';
+export { forgetStuckAt, imply } from '../../../sat/implication/kernel/imply';
 export { cube } from './cube';
 export { estimateCosts, isExcitedAtRandom } from './estimate';
+export { tune } from './justify';
 
 /** How many differing outputs `keep` chooses among. */
 const KEPT_OUTPUTS = 4;

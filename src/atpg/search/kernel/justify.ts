@@ -1,5 +1,7 @@
 // The first-stage search. It is CDCL, but it decides only what the goal needs and the witness does not yet give,
-// so an easy test costs a few dozen decisions, however large the cone is.
+// so an easy test costs a few dozen decisions, however large the cone is. Once it has met a few conflicts, it first
+// decides the variables that took part in them, and restarts often: the witness has moved meanwhile, and values that
+// were chosen to suit the old one are what makes a search in arithmetic hard.
 
 import { List, list } from '../../../base/util/kernel/list';
 import { spend } from '../../../base/util/kernel/work';
@@ -19,10 +21,20 @@ import {
   witnessChanges,
 } from '../../../design/circuit/kernel/witness';
 import { define, faulty } from '../../../sat/cnf/kernel/miter';
-import { gateOf, isDefined, kindOf, parts, partsEnd, partsStart, roleOf } from '../../../sat/cnf/kernel/variables';
+import {
+  gateOf,
+  isDefined,
+  kindOf,
+  miterCapacity,
+  parts,
+  partsEnd,
+  partsStart,
+  roleOf,
+} from '../../../sat/cnf/kernel/variables';
 import { Role } from '../../../sat/cnf/role';
-import { analyze, learn } from '../../../sat/solvers/kernel/analyze';
-import { propagate } from '../../../sat/solvers/kernel/propagate';
+import { bump, luby, nextDecision, release, resetActivity, setUpActivity } from '../../../sat/solvers/kernel/activity';
+import { analyze, involved, learn } from '../../../sat/solvers/kernel/analyze';
+import { backtrack, propagate } from '../../../sat/solvers/kernel/propagate';
 import { decide, NO_CLAUSE, value } from '../../../sat/solvers/kernel/trail';
 import { Outcome } from '../../../sat/solvers/outcome';
 import { cheapest, likelyPhase } from './choose';
@@ -35,15 +47,37 @@ const needed = list();
 const inputsToFlip = list();
 let conflict = NO_CLAUSE;
 
+let plainConflicts = 0;
+let restartUnit = 1;
+
+setUpActivity(miterCapacity);
+
+export function tune(conflictsBeforeActivity: i32, conflictsPerRestart: i32): void {
+  plainConflicts = conflictsBeforeActivity;
+  restartUnit = conflictsPerRestart;
+}
+
 /** Moves the witness to a vector that meets the fault-free `goals` and the miter's `root`, all true at level 0. */
 export function justify(goals: List, root: i32, conflictLimit: i32): Outcome {
-  for (let conflicts = 0; !(propagates() && justifiesAll(goals, root)); conflicts++) {
+  resetActivity(0);
+  let restarts = 0;
+  let nextRestart = restartUnit;
+  for (let conflicts = 0; conflicts <= conflictLimit; conflicts++) {
+    if (propagates()) {
+      if (conflicts >= nextRestart) {
+        nextRestart = conflicts + restartUnit * luby(++restarts >> 3);
+        release(0);
+        backtrack(0);
+      }
+      if (propagates() && decidesActive() && justifiesAll(goals, root)) return Outcome.Found;
+    }
     const jumpLevel = analyze(conflict);
     if (jumpLevel < 0) return Outcome.Impossible;
-    if (conflicts >= conflictLimit) return Outcome.GaveUp;
+    if (conflicts >= plainConflicts) bump(involved);
+    release(jumpLevel);
     learn(jumpLevel);
   }
-  return Outcome.Found;
+  return Outcome.GaveUp;
 }
 
 /** Like all the steps below, this returns false on a conflict. */
@@ -56,6 +90,11 @@ function decides(literal: i32): bool {
   if (value[literal] > 0) return true;
   decide(literal);
   return propagates();
+}
+
+function decidesActive(): bool {
+  for (let literal = nextDecision(); literal >= 0; literal = nextDecision()) if (!decides(literal)) return false;
+  return true;
 }
 
 function defines(variable: i32): bool {

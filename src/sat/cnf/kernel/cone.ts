@@ -66,16 +66,18 @@ export function openCone(faultCase: i32, outputLimit: i32, followWitness: bool):
     lastGuarded = max(lastGuarded, conditions[at] >> 1);
   }
   let outputsReached = 0;
+  let visited = 0;
   let gate = queue.take();
-  for (; gate >= 0 && (outputsReached < outputLimit || gate <= lastGuarded); gate = queue.take()) {
-    spend(1);
-    if (!admit(gate)) continue;
+  for (; gate >= 0 && (outputsReached < outputLimit || gate <= lastGuarded); gate = inline.always(queue.take())) {
+    visited++;
+    if (!inline.always(admit(gate))) continue;
     if (followWitness && faultyWitness[gate] === witnessBit(gateLiteral[gate])) distance[gate] = INSENSITIVE_TOLL;
     else if (isOutput(gate)) outputsReached++;
     isInCone[gate] = 1;
     coneGates.push(gate);
     for (let at = fanoutStart[gate], end = fanoutStart[gate + 1]; at < end; at++) queue.add(pinGate[fanoutPin[at]]);
   }
+  spend(visited);
   isConeWhole = gate < 0;
   queue.clear();
   measureDistances();

@@ -39,6 +39,11 @@ export function imply(faultCase: i32, lookahead: i32): Finding {
   return stuckAtState[force] === REFUTED ? Finding.StuckAt : finding;
 }
 
+/** After this, a finding and its work depend on no earlier case. */
+export function forgetStuckAt(): void {
+  memory.fill(changetype<usize>(stuckAtState), <u8>UNJUDGED, (gateCount + pinCount) * 2);
+}
+
 function refute(faultCase: i32, withConditions: bool, lookahead: i32): Finding {
   const before = trailSize;
   setLocal(true);

@@ -81,7 +81,14 @@ function visitResident(falsified: i32): i32 {
   }
   for (let at = longStart, end = visitStart[falsified * 2 + 2]; at < end; at += 3) {
     // A negative sum means that neither is true and one is false.
-    if (values[items[at]] + values[items[at + 1]] < 0 && !inline.always(scan(items[at + 2]))) return items[at + 2];
+    const one = values[items[at]];
+    const sum = one + values[items[at + 1]];
+    if (sum >= 0) continue;
+    const clause = items[at + 2];
+    if (clause > 0) {
+      if (!inline.always(scan(clause))) return clause;
+    } else if (sum === -1) inline.always(assign(items[at - one], ~clause));
+    else return ~clause;
   }
   return NO_CLAUSE;
 }

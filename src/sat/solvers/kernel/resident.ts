@@ -9,7 +9,8 @@ const LONGEST_RESIDENT = 9;
 
 /**
  * What to visit when literal `p` becomes false. From `visitStart[2p]`: the other literal of each binary clause.
- * From `visitStart[2p + 1]`: for each longer clause, two of its other literals and its offset in the arena.
+ * From `visitStart[2p + 1]`: for each longer clause, two of its other literals and its offset in the arena,
+ * complemented (`~`) if it has no further literal.
  */
 export const visitStart = list();
 export const visits = list();
@@ -54,7 +55,7 @@ function listClause(first: i32, size: i32): void {
     const slot = literals[first + index] * 2 + 1;
     append(slot, literals[first + (index === 0 ? 1 : 0)]);
     append(slot, literals[first + (index <= 1 ? 2 : 1)]);
-    append(slot, clause);
+    append(slot, size === 3 ? ~clause : clause);
   }
 }
 

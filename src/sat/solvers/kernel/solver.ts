@@ -2,14 +2,13 @@
 // Variable 0 is the constant, so the formula's variables move up by one.
 
 import { List, list } from '../../../base/util/kernel/list';
-import { bytes } from '../../../base/util/kernel/memory';
 import { Outcome } from '../outcome';
-import { bump, decay, makeDecidable, resetActivity, setUpActivity, takeMostActive } from './activity';
+import { bump, luby, nextDecision, release, resetActivity, setUpActivity } from './activity';
 import { analyze, involved, learn, learned, setUpSolver } from './analyze';
 import { formulaLiterals, formulaStarts } from './formula';
 import { backtrack, propagate, reset } from './propagate';
 import { canBeResident, indexFormula } from './resident';
-import { decide, NO_CLAUSE, trail, trailSize, trailSizeAt, value } from './trail';
+import { decide, NO_CLAUSE, value } from './trail';
 import { addLiteral, endClause, markResident, reduceLearned } from './watch';
 
 export { work } from '../../../base/util/kernel/work';
@@ -22,8 +21,6 @@ const REDUCE_GROWTH = 300;
 /** Learned clauses that span no more levels than this are kept for good. */
 const KEPT_GLUE = 3;
 
-/** By variable: the sign that it last had. */
-const savedSign = bytes(capacity);
 const modelBits = list();
 /** Every learned clause in DIMACS literals, each ended by 0. Each follows by unit propagation from those before. */
 const lemmaLog = list();
@@ -55,7 +52,6 @@ export function load(count: i32, logsLemmas: bool): void {
   variableCount = count + 1;
   reset(1);
   resetActivity(variableCount);
-  for (let variable = 0; variable < variableCount; variable++) savedSign[variable] = 1;
   for (let at = 0; at < formulaLiterals.length; at++) formulaLiterals[at] += 2;
   indexFormula(variableCount);
   markResident();
@@ -80,8 +76,7 @@ export function search(conflictLimit: i32): Outcome {
       if (jumpLevel < 0) return Outcome.Impossible;
       conflicts++;
       if (isLogging) logLemma();
-      for (let index = 0; index < involved.length; index++) bump(involved[index]);
-      decay();
+      bump(involved);
       release(jumpLevel);
       learn(jumpLevel);
     } else if (conflicts >= nextRestart) restart();
@@ -108,20 +103,9 @@ function logLemma(): void {
 }
 
 function decideMostActive(): bool {
-  for (let variable = takeMostActive(); variable >= 0; variable = takeMostActive()) {
-    if (value[variable * 2] !== 0) continue;
-    decide(variable * 2 + savedSign[variable]);
-    return true;
-  }
-  return false;
-}
-
-/** Makes the variables above `level` decidable again, ahead of a backjump. */
-function release(level: i32): void {
-  for (let index = trailSizeAt(level); index < trailSize; index++) {
-    savedSign[trail[index] >> 1] = trail[index] & 1;
-    makeDecidable(trail[index] >> 1);
-  }
+  const literal = nextDecision();
+  if (literal >= 0) decide(literal);
+  return literal >= 0;
 }
 
 function restart(): void {
@@ -132,11 +116,4 @@ function restart(): void {
   reduceLearned(KEPT_GLUE);
   reduceInterval += REDUCE_GROWTH;
   nextReduce = conflicts + reduceInterval;
-}
-
-/** 1, 1, 2, 1, 1, 2, 4, ... for index 0, 1, 2, ... */
-function luby(index: i32): i32 {
-  let position = index + 1;
-  while ((position & (position + 1)) !== 0) position -= (1 << (31 - clz(position))) - 1;
-  return (position + 1) >> 1;
 }
