@@ -41,7 +41,7 @@ export async function compactTests(problem: Problem, settings: Settings, input: 
   const hasUnknowns = settings.fill === 'x' || input.patterns.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor(problem, hasUnknowns);
   const tools: Tools = {
-    cubeBuilder: new CubeBuilder(problem, tuning),
+    cubeBuilder: new CubeBuilder(problem),
     simulator,
     shouldStop: () => signal?.aborted === true,
   };

@@ -73,7 +73,7 @@ export async function generateTests(
   const hasUnknowns = settings.fill === 'x' || given.some((pattern) => pattern.includes(Bit.Unknown));
   const simulator = simulatorFor(problem, hasUnknowns);
   const tools: Tools = {
-    cubeBuilder: new CubeBuilder(problem, settings.tuning),
+    cubeBuilder: new CubeBuilder(problem),
     simulator,
     shouldStop: () => signal?.aborted === true,
   };

@@ -9,8 +9,6 @@ export const TUNING_TABLE = {
   nearConflicts: [10, 'conflicts', 'the guided search on the nearest outputs'],
   guidedConflicts: [300, 'conflicts', 'the guided search on the whole cone'],
   wholeConflicts: [3000, 'conflicts', 'the first solve of the whole formula'],
-  plainConflicts: [4, 'conflicts', 'after these, a guided search first decides the variables of its conflicts'],
-  restartConflicts: [16, 'conflicts', 'the least between two restarts of a guided search'],
   wholeGates: [60_000, 'count', 'in a circuit with more gates, the guided search gets wholeConflicts too'],
   lookaheadReward: [8, 'count', 'how many failed lookaheads of implication one proof makes up for'],
   nearOutputs: [32, 'outputs', 'how many outputs count as nearest'],
@@ -19,6 +17,7 @@ export const TUNING_TABLE = {
   conflictWork: [300, 'work', 'what one conflict of a whole solve counts for'],
   randomPerSearch: [3, 'ratio', 'random simulation for each unit of work that a failed search wasted'],
   strugglingShare: [1 / 3, 'share', 'random simulation starts once failed searches have had this much of all search'],
+  firstRandomTests: [16, 'patterns', 'a block of random vectors gives at most so many more patterns than the set has'],
   strugglingFaults: [8, 'faults', 'and have failed on this many'],
   cadicalConflicts: [20_000, 'conflicts', 'with --solver auto, a longer search goes to CaDiCaL'],
   // Generation
@@ -38,7 +37,7 @@ export const TUNING_TABLE = {
   mostNudges: [8, 'count', 'free bits that are set to make a fixed fill differ from the set'],
   leastSharedWork: [3e7, 'work', 'with less ahead, one step follows the other'],
   leastSteps: [3, 'count', 'otherwise so many steps are under way at once, which threads can share'],
-  patternsPerStep: [200, 'patterns', 'one more step is under way for each so many in the set'],
+  patternsPerStep: [400, 'patterns', 'one more step is under way for each so many in the set'],
   mostSteps: [32, 'count', 'the most steps that are under way at once'],
   soloWork: [1e6, 'work', 'what is done step by step before the work ahead is estimated'],
   // Dynamic compaction

@@ -82,7 +82,7 @@ export class Generator {
     const [searchBefore, randomBefore] = [this.searchWork, this.randomTests?.work ?? 0];
     const share = (tuning.batchShare * 2) / Math.max(2, ledger.width);
     const most = Math.min(tuning.batchSize, 1 + Math.floor(this.serial * share));
-    const targets = await (ledger.prefersRandom ? this.findAtRandom(most) : this.search(most));
+    const targets = await (ledger.prefersRandom ? this.findAtRandom() : this.search(most));
     const patterns = targets.length > 0 ? await this.simulate(targets) : [];
     const [searchWork, randomWork] = [this.searchWork - searchBefore, (this.randomTests?.work ?? 0) - randomBefore];
     const work = searchWork + randomWork + (targets.length > 0 ? this.legacy.simulationWork : 0);
@@ -133,7 +133,8 @@ export class Generator {
     return targets;
   }
 
-  private async findAtRandom(most: number): Promise<Target[]> {
+  private async findAtRandom(): Promise<Target[]> {
+    const most = Math.min(this.tools.simulator.lanes, this.tuning.firstRandomTests + this.serial);
     const { queue, ledger, task } = this;
     this.randomTests ??= new RandomTests(task.problem);
     const { randomTests } = this;
@@ -142,9 +143,10 @@ export class Generator {
     const faults = queue.toSimulate();
     while (targets.length === 0 && randomTests.work - before < this.tuning.jobWork && !this.tools.shouldStop()) {
       for (const { fault, vector } of randomTests.find(faults, task.hardness.hits, ledger.recent, this.random, most)) {
-        this.primarySolver.adopt(fault, vector);
         // A random fill of its free bits would lose what the vector was chosen for.
-        targets.push({ fault, cube: task.settings.fill === 'random' ? vector : this.tools.cubeBuilder.cube() });
+        const isWhole = task.settings.fill === 'random';
+        if (!isWhole) this.primarySolver.adopt(fault, vector);
+        targets.push({ fault, cube: isWhole ? vector : this.tools.cubeBuilder.cube() });
       }
       if (isTurnDue()) await nextTurn();
     }

@@ -3,7 +3,7 @@ import { isAborted, Verdict } from '../../faults/verdict.js';
 import { Journal } from './journal.js';
 
 /** Neighbours in the order are often alike. In one hand they meet in one pattern, and are not tried twice at once. */
-const HANDS_EACH = 128;
+const HANDS_EACH = 16;
 
 export enum State {
   Open,

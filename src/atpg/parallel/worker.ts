@@ -15,7 +15,7 @@ function serveGeneration(port: MessagePort, { task, counters, peers }: Assignmen
   const simulator = simulatorFor(problem, task.hasUnknowns);
   const shouldStop = (): boolean => Atomics.load(counters, Counter.Stop) === 1;
   const generator = new Generator(task, {
-    cubeBuilder: new CubeBuilder(problem, settings.tuning),
+    cubeBuilder: new CubeBuilder(problem),
     simulator,
     shouldStop,
   });

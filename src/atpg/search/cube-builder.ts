@@ -8,22 +8,25 @@ import type { Problem } from '../../faults/lists/fault-list.js';
 import { Finding } from '../../sat/implication/finding.js';
 import type { Outcome } from '../../sat/solvers/outcome.js';
 
-/** Both are at most `NO_LIMIT`. */
+/** Each is at most `NO_LIMIT`. */
 export interface SearchLimits {
   readonly conflicts: number;
   /** How many outputs of the fault's cone to consider. */
   readonly outputs: number;
+  /** The conflicts before the search turns to variable activity and restarts, which find tests sooner and proofs later. */
+  readonly plainConflicts?: number;
 }
+
+const PLAIN_CONFLICTS = 4;
 
 /** What kernel/index.ts exports. */
 interface CubeKernel {
   work(): number;
-  tune(plainConflicts: number, restartConflicts: number): void;
   forgetStuckAt(): void;
   clear(): void;
   mayTake(faultCase: number): number;
-  add(faultCase: number, conflictLimit: number, outputLimit: number): Outcome;
-  addSecondary(fault: number, conflictLimit: number, outputLimit: number): number;
+  add(faultCase: number, conflictLimit: number, outputLimit: number, plainConflicts: number): Outcome;
+  addSecondary(fault: number, conflictLimit: number, outputLimit: number, plainConflicts: number): number;
   imply(faultCase: number, lookahead: number): Finding;
   keep(faultCase: number): number;
   reserve(faultCase: number): number;
@@ -41,10 +44,9 @@ export class CubeBuilder {
   private readonly inputCount: number;
   private readonly caseStart: Int32Array;
 
-  constructor({ circuit, faults }: Problem, tuning: Tuning = TUNING) {
+  constructor({ circuit, faults }: Problem) {
     this.kernel = faultKernel('cube', circuit, faults);
     this.search = this.kernel.exports;
-    this.search.tune(tuning.plainConflicts, tuning.restartConflicts);
     this.inputCount = circuit.inputCount;
     this.caseStart = faults.caseStart;
   }
@@ -78,12 +80,12 @@ export class CubeBuilder {
    * that the case has no test.
    */
   add(faultCase: number, limits: SearchLimits): Outcome {
-    return this.search.add(faultCase, limits.conflicts, limits.outputs);
+    return this.search.add(faultCase, limits.conflicts, limits.outputs, limits.plainConflicts ?? PLAIN_CONFLICTS);
   }
 
   /** Adds the first case of a fault that passes `mayTake` and fits. Returns that case, or else an `Rejection`. */
   addSecondary(fault: number, limits: SearchLimits): number {
-    return this.search.addSecondary(fault, limits.conflicts, limits.outputs);
+    return this.search.addSecondary(fault, limits.conflicts, limits.outputs, limits.plainConflicts ?? PLAIN_CONFLICTS);
   }
 
   /** Whether implication alone proves that the case has no test. The cube must be empty. */

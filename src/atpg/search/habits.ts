@@ -14,6 +14,7 @@ export interface Backoff {
 export interface Habits {
   /** Redundancies come in runs of one kind, as the same structure repeats across a word. */
   expectsEasyProof: boolean;
+  expectsHardProof: boolean;
   /** What a first attempt may spend on the whole formula. It falls while such solves fail, and rises again. */
   wholeConflicts: number;
   readonly lookahead: Backoff;
@@ -26,7 +27,7 @@ export function freshBackoff(): Backoff {
 }
 
 export function freshHabits({ wholeConflicts }: Tuning): Habits {
-  return { expectsEasyProof: false, wholeConflicts, lookahead: freshBackoff(), guidance: freshBackoff() };
+  return { expectsEasyProof: false, expectsHardProof: false, wholeConflicts, lookahead: freshBackoff(), guidance: freshBackoff() };
 }
 
 export function isDue(backoff: Backoff): boolean {

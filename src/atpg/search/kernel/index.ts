@@ -22,7 +22,6 @@ export { refreshWitness } from '../../../design/circuit/kernel/witness';
 export { forgetStuckAt, imply } from '../../../sat/implication/kernel/imply';
 export { cube } from './cube';
 export { estimateCosts, isExcitedAtRandom } from './estimate';
-export { tune } from './justify';
 
 /** How many differing outputs `keep` chooses among. */
 const KEPT_OUTPUTS = 4;
@@ -47,22 +46,22 @@ export function mayTake(faultCase: i32): bool {
   return false;
 }
 
-export function addSecondary(fault: i32, conflictLimit: i32, outputLimit: i32): i32 {
+export function addSecondary(fault: i32, conflictLimit: i32, outputLimit: i32, plain: i32): i32 {
   let result = Rejection.Screened;
   for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
     if (!mayTake(faultCase)) continue;
-    const outcome = add(faultCase, conflictLimit, outputLimit);
+    const outcome = add(faultCase, conflictLimit, outputLimit, plain);
     if (outcome === Outcome.Found) return faultCase;
     result = min(result, outcome === Outcome.GaveUp ? Rejection.GaveUp : Rejection.Refuted);
   }
   return result;
 }
 
-export function add(faultCase: i32, conflictLimit: i32, outputLimit: i32): Outcome {
+export function add(faultCase: i32, conflictLimit: i32, outputLimit: i32, plain: i32): Outcome {
   const before = trailSize;
   if (!assumesNecessary(faultCase, true)) return Outcome.Impossible;
   openCone(faultCase, outputLimit, false);
-  const outcome = include(faultCase, conflictLimit, before);
+  const outcome = include(faultCase, conflictLimit, plain, before);
   return outcome === Outcome.Impossible && !isConeWhole ? Outcome.GaveUp : outcome;
 }
 
@@ -73,7 +72,7 @@ export function keep(faultCase: i32): bool {
     openCone(faultCase, KEPT_OUTPUTS, true);
     // Every choice then follows the witness, which is a model, so the search meets no conflict.
     if (isSensitized() && (!isGuarded[faultCase] || witnessMeetsGuard(faultCase)))
-      return include(faultCase, 0, before) === Outcome.Found;
+      return include(faultCase, 0, 0, before) === Outcome.Found;
   }
   reset(before);
   return false;
@@ -86,16 +85,16 @@ export function reserve(faultCase: i32): bool {
 export function excite(faultCase: i32, conflictLimit: i32): Outcome {
   const before = trailSize;
   if (!assumesNecessary(faultCase, false)) return Outcome.Impossible;
-  const outcome = search(askExcitation(faultCase), conflictLimit);
+  const outcome = search(askExcitation(faultCase), conflictLimit, conflictLimit);
   undoWitness();
   reset(before);
   return outcome;
 }
 
 /** Searches the open cone. Keeps what a test relies on, or else goes back to the trail size `before`. */
-function include(faultCase: i32, conflictLimit: i32, before: i32): Outcome {
+function include(faultCase: i32, conflictLimit: i32, plain: i32, before: i32): Outcome {
   const withNecessary = trailSize;
-  const outcome = search(askDetection(faultCase), conflictLimit);
+  const outcome = search(askDetection(faultCase), conflictLimit, plain);
   if (outcome !== Outcome.Found) {
     undoWitness();
     reset(before);
@@ -110,10 +109,10 @@ function include(faultCase: i32, conflictLimit: i32, before: i32): Outcome {
   return outcome;
 }
 
-function search(root: i32, conflictLimit: i32): Outcome {
+function search(root: i32, conflictLimit: i32, plain: i32): Outcome {
   if (value[root] < 0) return Outcome.Impossible;
   if (value[root] === 0) assign(root, NO_CLAUSE);
-  return justify(necessary, root, conflictLimit);
+  return justify(necessary, root, conflictLimit, plain);
 }
 
 /** Assigns nothing if that leads to a conflict. */

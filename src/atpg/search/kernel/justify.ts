@@ -47,25 +47,20 @@ const needed = list();
 const inputsToFlip = list();
 let conflict = NO_CLAUSE;
 
-let plainConflicts = 0;
-let restartUnit = 1;
+/** The least conflicts between two restarts. */
+const RESTART_UNIT = 16;
 
 setUpActivity(miterCapacity);
 
-export function tune(conflictsBeforeActivity: i32, conflictsPerRestart: i32): void {
-  plainConflicts = conflictsBeforeActivity;
-  restartUnit = conflictsPerRestart;
-}
-
 /** Moves the witness to a vector that meets the fault-free `goals` and the miter's `root`, all true at level 0. */
-export function justify(goals: List, root: i32, conflictLimit: i32): Outcome {
+export function justify(goals: List, root: i32, conflictLimit: i32, plainConflicts: i32): Outcome {
   resetActivity(0);
   let restarts = 0;
-  let nextRestart = restartUnit;
+  let nextRestart = min(plainConflicts, conflictLimit) + RESTART_UNIT;
   for (let conflicts = 0; conflicts <= conflictLimit; conflicts++) {
     if (propagates()) {
       if (conflicts >= nextRestart) {
-        nextRestart = conflicts + restartUnit * luby(++restarts >> 3);
+        nextRestart = conflicts + RESTART_UNIT * luby(++restarts >> 3);
         release(0);
         backtrack(0);
       }
