@@ -46,7 +46,9 @@ Environment:
   DCHAIN_DATA  the benchmark circuits and expected figures (default: ../shared/data)
   ATALANTA     Atalanta's binary
   FAN_ATPG     the folder in which FAN_ATPG was built
-  DRAT_TRIM    drat-trim's binary`,
+  DRAT_TRIM    drat-trim's binary
+  RI5CY        riscv_core_scan.v, and NANGATE45 its Liberty file
+  DCHAIN_RELEASE  a built checkout of commit 1329e39`,
   )
   .action(async (names: string[], options: Options) => {
     for (const name of names.length > 0 ? names : SECTIONS) {

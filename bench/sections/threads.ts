@@ -14,7 +14,7 @@ export const section: Section = {
     'The ceiling is the speed-up of two separate one-thread runs at once: what this machine gives with nothing shared.',
   ],
   columns: ['Circuit', '1 thread, s', 'Patterns', '2 threads, s', 'Patterns', 'Speed-up', 'Ceiling'],
-  circuits: () => ['b17'],
+  circuits: () => ['b22'],
   async measure(circuit) {
     if (availableParallelism() < 2) throw new Unavailable('this machine has one core');
     const [one, two, pair] = await medianInTurns<ProcessRun & Partial<AtpgRun>>(ROUNDS, [

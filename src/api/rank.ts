@@ -15,7 +15,7 @@ import { bridgeLister } from '../faults/models/bridge/chosen.js';
 import { readBridges } from '../faults/models/bridge/list.js';
 import { buildResult } from '../report/summarize.js';
 import { sourcesOf } from '../run/job/sources.js';
-import { checked, settingsFor } from '../run/options/call.js';
+import { checked, searchSettings, settingsFor } from '../run/options/call.js';
 import { type RankOptions, TABLE } from '../run/options/table.js';
 import { givenStimuli, randomStimuli, type Stimuli } from '../sim/stimuli.js';
 import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
@@ -29,7 +29,7 @@ const MAX_SURVEY_SIZE = 2 ** 31;
 export async function rank(circuit: LoadedCircuit, given: RankOptions): Promise<RankResult> {
   const view = viewOf(circuit);
   const options = checked('rank', given ?? {}, circuit);
-  const { top, faults, patterns, measure, seed, budget, solver } = withDefaults(TABLE.rank, options);
+  const { top, faults, patterns, measure, seed } = withDefaults(TABLE.rank, options);
   if (top === undefined && faults === undefined)
     throw new InputError('give the number of bridges to select (top), a list of bridges (faults), or both');
   if (patterns && options.random !== undefined)
@@ -45,8 +45,7 @@ export async function rank(circuit: LoadedCircuit, given: RankOptions): Promise<
     listOf: bridgeLister(view),
     stimuli,
     survey: surveyed,
-    budget,
-    solver,
+    search: searchSettings(options),
   };
   const assessed = await (listed ? assess(trial, listed, options) : hardestBridges(trial, top ?? 0, options));
 

@@ -11,9 +11,13 @@ import { CubeBuilder } from './search/cube-builder.js';
 import { PrimarySolver } from './search/primary-solver.js';
 import type { Settings } from './settings.js';
 
-type Choices = Pick<Settings, 'solver' | 'budget' | 'seed' | 'threads' | 'implications' | 'tuning'>;
+export type ClassifySettings = Pick<Settings, 'solver' | 'budget' | 'seed' | 'threads' | 'implications' | 'tuning'>;
 
-export async function classifyAll(problem: Problem, choices: Choices, control: RunControl): Promise<Classification> {
+export async function classifyAll(
+  problem: Problem,
+  choices: ClassifySettings,
+  control: RunControl,
+): Promise<Classification> {
   const { circuit, faults } = problem;
   const end = control.stats?.begin('implication');
   const screened = choices.implications ? await screen(circuit, faults, control.signal) : undefined;
@@ -32,7 +36,7 @@ export async function classifyAll(problem: Problem, choices: Choices, control: R
 async function sharpenReasons(
   problem: Problem,
   verdicts: Uint8Array,
-  choices: Choices,
+  choices: ClassifySettings,
   signal?: AbortSignal,
 ): Promise<void> {
   const shouldStop = (): boolean => signal?.aborted === true;

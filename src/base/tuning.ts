@@ -42,7 +42,10 @@ export const TUNING_TABLE = {
   soloWork: [1e6, 'work', 'what is done step by step before the work ahead is estimated'],
   // Dynamic compaction
   secondaryWork: [50_000, 'work', 'what a cube may waste on secondary faults that do not fit'],
-  secondaryPerPrimary: [1, 'ratio', 'or this times the recent work on a primary fault, if that is more'],
+  costlyPrimary: [2, 'ratio', 'primary faults are costly while they take this times secondaryWork'],
+  secondaryPerPrimary: [1.5, 'ratio', 'then a cube may waste this times their work'],
+  fixedPerPrimary: [1, 'ratio', 'and spends this times their work on more faults, with its inputs fixed'],
+  fixedOutputs: [8, 'outputs', 'how many outputs those searches consider'],
   secondaryPerGate: [100, 'work', 'what the faults that fit into a cube may cost, for each gate of the circuit'],
   secondaryConflicts: [5, 'conflicts', 'the search for one secondary fault'],
   secondaryOutputs: [32, 'outputs', 'how many outputs that search considers'],

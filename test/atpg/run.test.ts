@@ -59,13 +59,13 @@ describe('a run, against exhaustive enumeration', () => {
     });
   });
 
-  it('does so on several threads, and repeats exactly', async () => {
+  it('does so on several threads, which change nothing', async () => {
     let threadedRuns = 0;
     await forSeedsAsync(10, async (seed) => {
       const settings = { threads: 2 + (seed % 3), seed };
       const first = await checkRun(...sample(seed, 120), settings, true);
-      const second = await generateTests(...sample(seed, 120), { ...DEFAULTS, ...settings, tuning: EAGER_THREADS });
-      expect(second).toEqual(first);
+      const second = await generateTests(...sample(seed, 120), { ...DEFAULTS, seed, tuning: EAGER_THREADS });
+      expect(second).toEqual({ ...first, threadsUsed: 1 });
       if (first.threadsUsed > 1) threadedRuns++;
     });
     expect(threadedRuns).toBeGreaterThan(4);

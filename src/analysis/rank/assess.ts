@@ -1,8 +1,10 @@
 // Grades bridges with the vectors, and searches for a test of each that they miss.
-import { classify } from '../../atpg/search/classify.js';
-import type { SolverName } from '../../atpg/settings.js';
+
+import { type ClassifySettings, classifyAll } from '../../atpg/classify-all.js';
 import { nameObstacles } from '../../atpg/verdicts/obstacles.js';
+import type { Progress } from '../../base/util/progress.js';
 import type { GateGraph } from '../../design/circuit/gate-graph.js';
+import { pickFaults } from '../../faults/lists/fault-list.js';
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import type { Bridge } from '../../faults/models/bridge/bridge.js';
 import { Verdict } from '../../faults/verdict.js';
@@ -21,9 +23,7 @@ export interface Trial {
   /** Of the tester's free bits. */
   readonly stimuli: Stimuli;
   readonly survey: Survey;
-  /** The conflicts that one case may cost. */
-  readonly budget: number;
-  readonly solver: SolverName;
+  readonly search: ClassifySettings;
 }
 
 export interface Assessment {
@@ -38,7 +38,7 @@ export interface Assessment {
 
 /** One for each bridge, in order; none at all if the run is stopped before every vector is simulated. */
 export async function assess(trial: Trial, bridges: readonly Bridge[], control: Control): Promise<Assessment[]> {
-  const { stimuli, survey, budget, solver } = trial;
+  const { stimuli, survey, search } = trial;
   const { signal } = control;
   const named = trial.listOf(bridges);
   const faults = named.list;
@@ -49,11 +49,15 @@ export async function assess(trial: Trial, bridges: readonly Bridge[], control: 
   const missed = detections.map((_, fault) => fault).filter((fault) => detections[fault] === 0);
   const verdicts = new Uint8Array(bridges.length).fill(Verdict.Detected);
   if (missed.length > 0) {
-    const onProgress = (done: number): void =>
-      control.onProgress?.({ stage: 'generate', done, total: missed.length, patterns: stimuli.count });
-    const found = await classify(problem, missed, { solver, budget }, { signal, onProgress });
+    const onProgress = ({ stage, done }: Progress): void => {
+      if (stage === 'generate') control.onProgress?.({ stage, done, total: missed.length, patterns: stimuli.count });
+    };
+    const { verdicts: found } = await classifyAll({ ...problem, faults: pickFaults(problem.faults, missed) }, search, {
+      signal,
+      onProgress,
+    });
     for (let index = 0; index < missed.length; index++) verdicts[missed[index]] = found[index];
-    await nameObstacles(trial.tester, named, verdicts, { solver, budget }, signal);
+    await nameObstacles(trial.tester, named, verdicts, search, signal);
   }
   return bridges.map((bridge, fault) => {
     // The survey knows nothing of the guard on a feedback bridge, so the simulator gives the exact measure.

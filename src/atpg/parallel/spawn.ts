@@ -1,6 +1,7 @@
 import { type MessagePort, Worker } from 'node:worker_threads';
 import { builtFile } from '../../base/util/built-file.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
+import type { BoundTask } from '../compact/bound/rounds.js';
 import type { Task } from '../generate/task.js';
 import type { SearchSettings } from '../search/solvers.js';
 
@@ -24,7 +25,7 @@ export type Thread = Pick<Worker, 'postMessage' | 'terminate'>;
 
 /** Starts ../worker.ts. `onEnd` comes after its last message, with its error if it had one or could not start. */
 export function spawn<Message>(
-  workerData: Assignment | Post,
+  workerData: Assignment | Post | { readonly bound: BoundTask },
   onMessage: (message: Message) => void,
   onEnd: (error?: Error) => void,
   transferList: MessagePort[] = [],

@@ -1,6 +1,7 @@
-// The entry point of a worker thread: one share of the generation, or jobs of the second stage's pool.
+// The entry point of a worker thread: steps of the generation, jobs of the second stage's pool, or the lower bound.
 // A rejection here ends the thread, and the caller has its faults tried again.
 import { type MessagePort, parentPort, workerData } from 'node:worker_threads';
+import type { BoundRound, BoundTask } from '../compact/bound/rounds.js';
 import { Coverage } from '../compact/coverage.js';
 import { Generator } from '../generate/generator.js';
 import { simulatorFor } from '../generate/task.js';
@@ -48,8 +49,14 @@ async function serveJobs(port: MessagePort, { problem, settings, cancelFlag }: P
   port.on('message', async (job: Job) => port.postMessage(await hardSolver.run(job)));
 }
 
+async function serveBound(port: MessagePort, task: BoundTask): Promise<void> {
+  const search = new (await import('../compact/bound/rounds.js')).BoundSearch(task);
+  port.on('message', async (round: BoundRound) => port.postMessage(await search.run(round)));
+}
+
 if (parentPort) {
-  const data = workerData as Assignment | Post;
+  const data = workerData as Assignment | Post | { bound: BoundTask };
   if ('task' in data) serveGeneration(parentPort, data);
+  else if ('bound' in data) void serveBound(parentPort, data.bound);
   else void serveJobs(parentPort, data);
 }

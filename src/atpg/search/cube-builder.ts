@@ -1,7 +1,6 @@
 // A test cube in the making. It is held as the fault-free values that its faults need, not as input bits, so a later
 // fault may change any input as long as those values stay. A witness vector shows that they can all be had.
 
-import { TUNING, type Tuning } from '../../base/tuning.js';
 import type { Kernel } from '../../base/util/wasm.js';
 import { faultKernel } from '../../faults/fault-kernel.js';
 import type { Problem } from '../../faults/lists/fault-list.js';
@@ -23,6 +22,7 @@ const PLAIN_CONFLICTS = 4;
 interface CubeKernel {
   work(): number;
   forgetStuckAt(): void;
+  fixInputs(): void;
   clear(): void;
   mayTake(faultCase: number): number;
   add(faultCase: number, conflictLimit: number, outputLimit: number, plainConflicts: number): Outcome;
@@ -68,6 +68,14 @@ export class CubeBuilder {
   reset(vector: Uint8Array = new Uint8Array(this.inputCount)): void {
     this.search.forgetStuckAt();
     this.clear(vector);
+  }
+
+  /**
+   * From here on the cube is held as input bits. That leaves later faults less room, but their searches cost far less.
+   * Nothing may be added once `cube` has been called.
+   */
+  fixInputs(): void {
+    this.search.fixInputs();
   }
 
   /** A quick look that changes nothing. False means that `add` is very unlikely to succeed. */

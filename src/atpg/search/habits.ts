@@ -27,7 +27,13 @@ export function freshBackoff(): Backoff {
 }
 
 export function freshHabits({ wholeConflicts }: Tuning): Habits {
-  return { expectsEasyProof: false, expectsHardProof: false, wholeConflicts, lookahead: freshBackoff(), guidance: freshBackoff() };
+  return {
+    expectsEasyProof: false,
+    expectsHardProof: false,
+    wholeConflicts,
+    lookahead: freshBackoff(),
+    guidance: freshBackoff(),
+  };
 }
 
 export function isDue(backoff: Backoff): boolean {

@@ -156,7 +156,11 @@ export class PrimarySolver {
     if (!this.solvers.takesShortcuts || !isDue(habits.guidance)) return undefined;
     const isLarge = this.problem.circuit.gateCount > tuning.wholeGates;
     const conflicts = this.spend(tuning.guidedConflicts + (isLarge ? habits.wholeConflicts : 0));
-    const outcome = this.cubeBuilder.add(faultCase, { conflicts, outputs: NO_LIMIT, ...(habits.expectsHardProof && { plainConflicts: tuning.guidedConflicts }) });
+    const outcome = this.cubeBuilder.add(faultCase, {
+      conflicts,
+      outputs: NO_LIMIT,
+      ...(habits.expectsHardProof && { plainConflicts: tuning.guidedConflicts }),
+    });
     if (outcome !== Outcome.GaveUp) habits.expectsHardProof = outcome === Outcome.Impossible;
     noteOutcome(habits.guidance, outcome !== Outcome.GaveUp);
     if (!isLarge || !this.hasSecondStage) return verdictOf(outcome);

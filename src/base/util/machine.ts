@@ -1,5 +1,7 @@
 // The limits that a machine sets, as opposed to those of dchain.
 import { readFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { join } from 'node:path';
 
 const MEGABYTE = 2 ** 20;
 /** Without this flag, Node reserves 10 GB of addresses for each WebAssembly memory, however small. */
@@ -49,6 +51,35 @@ export function memoryCeiling(initialBytes: number): number {
 export function mostThreads(): number {
   const threadBytes = THREAD_BYTES + KERNELS_PER_THREAD * memoryCeiling(0) + largestMemory();
   return Math.max(1, Math.floor((addressSpace() - NODE_BYTES) / threadBytes));
+}
+
+/** The cores that this process may keep busy: those that it can run on, or fewer under a container's CPU quota. */
+export function usableCores(root = '/'): number {
+  const read = (...path: string[]): string => {
+    try {
+      return readFileSync(join(root, ...path), 'utf8');
+    } catch {
+      return '';
+    }
+  };
+  const groups = read('proc/self/cgroup');
+  let cores = availableParallelism();
+  // A limit on any group above the process's own binds it too. In a container, its own is the top.
+  for (const [isUnified, own = '/'] of [
+    [true, /^0::(.*)$/m.exec(groups)?.[1]],
+    [false, /[:,]cpu(?:,[^:]*)?:(.*)$/m.exec(groups)?.[1]],
+  ] as const) {
+    const steps = own.split('/');
+    for (let depth = 1; depth <= steps.length; depth++) {
+      const folder = join('sys/fs/cgroup', isUnified ? '' : 'cpu', ...steps.slice(0, depth));
+      const limit = isUnified
+        ? read(folder, 'cpu.max')
+        : `${read(folder, 'cpu.cfs_quota_us')} ${read(folder, 'cpu.cfs_period_us')}`;
+      const [quota, period] = limit.trim().split(/\s+/).map(Number);
+      if (quota > 0 && period > 0) cores = Math.min(cores, Math.ceil(quota / period));
+    }
+  }
+  return cores;
 }
 
 function isFailedAllocation(error: unknown): boolean {

@@ -12,6 +12,10 @@ export interface Break {
 }
 
 const UNSEEN = -1;
+/** Along a wire with many sinks, each open names all that lie behind it. Past so many names, long lists are rounded. */
+const MOST_NAMES = 200_000;
+/** A rounded list starts and ends at a multiple of its length over 2 to this power, or of less. */
+const ROUNDING_BITS = 4;
 
 /** A depth-first tree from the drivers, in which the sinks below a link are a range of one list. */
 export class BreakFinder {
@@ -24,6 +28,8 @@ export class BreakFinder {
    * together exactly if theirs are equal. Two words make a chance match unthinkable.
    */
   private readonly loops: Int32Array;
+  /** Whether long lists of sinks are rounded down, so that neighbouring breaks share one. */
+  readonly isRounded: boolean;
   private readonly lists = new Map<number, number[]>();
 
   constructor(
@@ -42,6 +48,12 @@ export class BreakFinder {
     this.ranges = new Int32Array(2 * graph.links.length);
     this.loops = new Int32Array(2 * graph.links.length);
     this.search(graph.root(source), sinksAt, random);
+    const lengths = new Map<number, number>();
+    for (let link = 0; link < graph.links.length; link++) {
+      const [from, to] = this.ranges.subarray(2 * link);
+      lengths.set(from * (sinks.length + 1) + to, to - from);
+    }
+    this.isRounded = [...lengths.values()].reduce((sum, length) => sum + length, 0) > MOST_NAMES;
   }
 
   /** Those that a defect no larger than `most` can cause. Equal sets of sinks are often one array. */
@@ -53,7 +65,7 @@ export class BreakFinder {
       if (!fits(target, most)) continue;
       if (this.loops[2 * index] === 0 && this.loops[2 * index + 1] === 0) {
         if (this.ranges[2 * index] < this.ranges[2 * index + 1])
-          found.push({ layer, target, isVia, sinks: this.below(index) });
+          found.push({ layer, target, isVia, sinks: this.below(index, this.isRounded) });
         continue;
       }
       const key = `${layer} ${this.loops[2 * index]} ${this.loops[2 * index + 1]}`;
@@ -67,8 +79,10 @@ export class BreakFinder {
     return found;
   }
 
-  private below(link: number): number[] {
-    const [from, to] = [this.ranges[2 * link], this.ranges[2 * link + 1]];
+  private below(link: number, isRounded = false): number[] {
+    const [first, end] = [this.ranges[2 * link], this.ranges[2 * link + 1]];
+    const step = isRounded ? 1 << Math.max(0, 31 - Math.clz32(end - first) - ROUNDING_BITS) : 1;
+    const [from, to] = [Math.ceil(first / step) * step, Math.floor(end / step) * step];
     const key = from * (this.reached.length + 1) + to;
     if (!this.lists.has(key)) this.lists.set(key, this.reached.slice(from, to));
     return this.lists.get(key) as number[];

@@ -72,6 +72,7 @@ function collectBreaks(layout: Layout, sizes: DefectSizes): Breaks {
   const undriven: string[] = [];
   const unwired: string[] = [];
   const stranded: string[] = [];
+  const rounded = new Set<string>();
   for (const [net, { name, line, isSpecial }] of nets.entries()) {
     const own = [...terminalsOf.items.subarray(terminalsOf.start[net], terminalsOf.start[net + 1])];
     const [drivers, sinks] = ['driver', 'sink'].map((role) => own.filter((at) => terminals[at].role === role));
@@ -92,6 +93,7 @@ function collectBreaks(layout: Layout, sizes: DefectSizes): Breaks {
       const finder = new BreakFinder(new NetGraph(layout, members, axis), drivers, sinks, random);
       for (const { layer, target, isVia, sinks: lost } of finder.breaks(sizes.most))
         if (axis === 0 || !isVia) targets[layer].add(target, setByList.get(lost) ?? setOf(lost));
+      if (finder.isRounded) rounded.add(name);
       if (axis === 1 || finder.reached.length === sinks.length) continue;
       if (members.every((shape) => shapes.kind[shape] >= ShapeKind.CellPin)) {
         if (!isSpecial) throw new InputError(`net "${name}" is not routed`, { file, line });
@@ -105,6 +107,9 @@ function collectBreaks(layout: Layout, sizes: DefectSizes): Breaks {
   const warnings = [
     ...listed('no opens are listed for nets that have no driver', undriven),
     ...listed('no opens are listed for special nets that have no wire', unwired),
+    ...listed('to keep the list short, an open that cuts off over 31 sinks may name up to an eighth fewer on', [
+      ...rounded,
+    ]),
     ...listed('no opens are listed for sinks that the wiring does not reach', stranded),
   ];
   return { targets, sets, warnings };

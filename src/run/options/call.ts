@@ -1,6 +1,5 @@
 // What follows from the table for one call: its rows, its checks, and the settings that it reports.
 
-import { availableParallelism } from 'node:os';
 import type { RunControl } from '../../atpg/generate/task.js';
 import type { Settings } from '../../atpg/settings.js';
 import { InputError } from '../../base/io/errors.js';
@@ -8,6 +7,7 @@ import { checkOptions } from '../../base/options/check.js';
 import { isFileRow, type OptionRows, pick, withDefaults } from '../../base/options/row.js';
 import { Stats } from '../../base/stats.js';
 import { TUNING_ROWS, type Tuning } from '../../base/tuning.js';
+import { usableCores } from '../../base/util/machine.js';
 import { knownModels, modelRows, ownersOf } from '../../faults/catalog.js';
 import { TWO_CYCLE_OPTIONS } from '../../faults/model.js';
 import { availableModels, checkModels, type FaultChoices, isFaultSet, modelOptionsOf } from '../../faults/options.js';
@@ -92,7 +92,7 @@ export function timingOf(options: FaultChoices): Timing {
 export function searchSettings(
   options: AtpgOptions,
 ): Pick<Settings, 'solver' | 'budget' | 'seed' | 'threads' | 'tuning'> {
-  const { solver, budget, seed, threads = availableParallelism(), tune } = withDefaults(TABLE.atpg, options);
+  const { solver, budget, seed, threads = usableCores(), tune } = withDefaults(TABLE.atpg, options);
   return { solver, budget, seed, threads, ...(tune && { tuning: withDefaults(TUNING_ROWS, tune) as Tuning }) };
 }
 

@@ -103,7 +103,7 @@ const THREADS = group(RUN, {
     least: 1,
     most: 1024,
     decides: 'speed',
-    help: 'the most threads to use (default: all cores)',
+    help: "the most threads to use (default: all cores, or a container's CPU quota)",
   },
 });
 

@@ -1,7 +1,7 @@
 // Whole runs in which every fault goes to the second stage, and runs in which workers die or solvers lack memory.
 import type { Worker } from 'node:worker_threads';
 import { afterEach, describe, expect, it, onTestFinished, vi } from 'vitest';
-import { TestBank } from '../../../src/atpg/hard/test-bank.js';
+import { RandomTests } from '../../../src/atpg/generate/random-tests.js';
 import { generateTests, type RunInput } from '../../../src/atpg/run.js';
 import { classify } from '../../../src/atpg/search/classify.js';
 import { CubeBuilder } from '../../../src/atpg/search/cube-builder.js';
@@ -9,14 +9,15 @@ import { PrimarySolver } from '../../../src/atpg/search/primary-solver.js';
 import { Solvers } from '../../../src/atpg/search/solvers.js';
 import type { Settings } from '../../../src/atpg/settings.js';
 import { Verdict } from '../../../src/faults/verdict.js';
+import { atpg, loadCircuit } from '../../../src/index.js';
 import { BuiltinSolver } from '../../../src/sat/solvers/builtin.js';
 import { CadicalSolver } from '../../../src/sat/solvers/cadical.js';
 import { Outcome } from '../../../src/sat/solvers/outcome.js';
+import { exampleCircuit } from '../../support/files.js';
 import { trueVerdicts } from '../../support/judge.js';
 import { detects, testsOf } from '../../support/naive-simulator.js';
 import { everyStuckAt, randomCircuit, randomFaults } from '../../support/random-circuits.js';
 import { forSeedsAsync } from '../../support/seeds.js';
-import { EAGER_THREADS } from '../../support/tuning.js';
 
 const DEFAULTS: Settings = {
   effort: 'normal',
@@ -144,7 +145,9 @@ describe('where short searches fail on the main thread', () => {
 
   it('random tests stand in, and the rest waits with no verdict', async () => {
     failShortSearches();
-    const take = vi.spyOn(TestBank.prototype, 'take');
+    let work = 0;
+    const find = vi.spyOn(RandomTests.prototype, 'find');
+    vi.spyOn(CubeBuilder.prototype, 'work', 'get').mockImplementation(() => (work += 1000));
     let deferredCount = 0;
     const onBatch: RunInput['onBatch'] = ({ news, deferred = [] }) => {
       deferredCount += deferred.length;
@@ -152,27 +155,19 @@ describe('where short searches fail on the main thread', () => {
     };
     await forSeedsAsync(6, async (seed) => void (await checkRun(sample(seed), { seed }, { onBatch })));
     expect(deferredCount).toBeGreaterThan(0);
-    expect(take.mock.results.some(({ value }) => value !== undefined)).toBe(true);
-  });
-
-  it('both stages on threads repeat exactly', async () => {
-    failShortSearches();
-    const first = await checkRun(LARGE, { threads: 2, tuning: EAGER_THREADS });
-    expect(await checkRun(LARGE, { threads: 2, tuning: EAGER_THREADS })).toEqual(first);
+    expect(find.mock.results.some(({ value }) => value.length > 0)).toBe(true);
   });
 });
 
 describe('a worker that dies', () => {
-  it.each([
-    [1, 0],
-    [1, 1],
-    [2, 1],
-  ])('in the first stage loses no fault: %i of them, after %i steps', async (victims, steps) => {
-    const killed = killWorkers(victims, steps);
+  it.for([0, 1, 4])('in the first stage changes nothing: after %i steps', async (steps) => {
+    const circuit = await loadCircuit(exampleCircuit('mac16'));
+    const options = { tune: { soloWork: 1, leastSharedWork: 1 }, detect: 12, effort: 'fast' } as const;
+    const alone = await atpg(circuit, { ...options, threads: 1 });
+    const killed = killWorkers(1, steps);
     const onWarning = vi.fn();
-    await checkRun(LARGE, { threads: 3, tuning: EAGER_THREADS }, { onWarning });
-    expect(killed).toHaveLength(victims);
-    expect(onWarning).toHaveBeenCalledTimes(victims);
+    expect((await atpg(circuit, { ...options, threads: 3, onWarning })).patterns).toEqual(alone.patterns);
+    expect([killed.length, onWarning.mock.calls.length]).toEqual([1, 1]);
   });
 
   it.each([

@@ -1,12 +1,13 @@
 // Each technique of the second stage on its own, against exhaustive enumeration.
 import { describe, expect, it } from 'vitest';
+import { RandomTests } from '../../../src/atpg/generate/random-tests.js';
 import { BLOCK_LANES, blocksToCount, fillCounting, vectorIn } from '../../../src/atpg/hard/blocks.js';
 import type { Job, Runner } from '../../../src/atpg/hard/job.js';
 import { roundsFor } from '../../../src/atpg/hard/rounds.js';
 import { HardFaultSolver } from '../../../src/atpg/hard/solver.js';
 import { HardStage } from '../../../src/atpg/hard/stage.js';
-import { TestBank } from '../../../src/atpg/hard/test-bank.js';
 import type { SearchSettings } from '../../../src/atpg/search/solvers.js';
+import { Random } from '../../../src/base/util/random.js';
 import type { Problem } from '../../../src/faults/lists/fault-list.js';
 import { Verdict } from '../../../src/faults/verdict.js';
 import { partsOf } from '../../../src/sat/cnf/walker.js';
@@ -150,16 +151,19 @@ describe('simulation', () => {
     expect(new Set(await classify(problem, { run: async () => GAVE_UP }))).toEqual(new Set([Verdict.OverBudget]));
   });
 
-  it('banks only true tests, and gives each once', async () => {
+  it('finds only true tests at random, also among the neighbours of patterns', async () => {
     await forSeedsAsync(30, async (seed) => {
       const problem = sample(seed);
       const { circuit, faults } = problem;
-      const bank = new TestBank(problem, seed);
-      await bank.invest(5000, () => Int32Array.from(faults.caseStart.subarray(1).keys()));
+      const [randomTests, random] = [new RandomTests(problem), new Random(seed)];
+      const recent = [new Uint8Array(circuit.inputCount)];
       for (const [fault, hasTest] of testable(problem).entries()) {
-        const vector = bank.take(fault);
-        expect(vector && detects(circuit, faults, fault, vector)).toBe(hasTest || undefined);
-        expect(bank.take(fault)).toBeUndefined();
+        const found = Array.from({ length: 12 }, () =>
+          randomTests.find(Int32Array.of(fault), new Int32Array(faults.faultCount), recent, random, 5),
+        ).flat();
+        expect(new Set(found.map(({ vector }) => detects(circuit, faults, fault, vector)))).toEqual(
+          new Set(hasTest ? [true] : []),
+        );
       }
     });
   });

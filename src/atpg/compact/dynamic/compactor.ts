@@ -41,7 +41,8 @@ export class DynamicCompactor {
     const overdue = Math.ceil((tuning.overdue * TRIALS) / (serial + 1));
     const usual = spending.workLimit * workShare * Math.max(1, hits.length / tuning.faultsPerSecondaryWork);
     // A pattern that is saved also saves the search for its primary fault.
-    let workLimit = Math.max(usual, spending.movingWork > 0 ? primaryWork * tuning.secondaryPerPrimary : 0);
+    const isCostly = this.task.settings.effort !== 'fast' && primaryWork > usual * tuning.costlyPrimary;
+    let workLimit = isCostly ? primaryWork * tuning.secondaryPerPrimary : usual;
     // Where each fault costs as much as the whole circuit, chance is the cheaper way to the rest.
     const mostWork = workLimit * 4 + this.task.problem.circuit.gateCount * tuning.secondaryPerGate;
     const end = this.stats.begin('secondary faults');
@@ -65,6 +66,35 @@ export class DynamicCompactor {
       if (state[fault] === State.Open && hasGivenUp(fault)) workLimit -= this.addSecondary(fault, secondTry, serial);
     }
     end(tally);
+    if (isCostly)
+      this.addToFixed((fault) => hits[fault] <= easy || hits[fault] >= overdue, primaryWork * tuning.fixedPerPrimary);
+  }
+
+  /** Where a free search costs much, many more faults fit around the cube's inputs as they are, at a hundredth of the work. */
+  private addToFixed(isWanted: (fault: number) => boolean, workLimit: number): void {
+    const { cubeBuilder, tuning } = this;
+    const { queue } = this.ledger;
+    const faults = queue.faults.view();
+    const limits = { conflicts: tuning.secondaryConflicts, outputs: tuning.fixedOutputs };
+    const [end, before] = [this.stats.begin('secondary faults on fixed inputs'), cubeBuilder.work];
+    let [attempts, successes] = [0, 0];
+    cubeBuilder.fixInputs();
+    for (let index = 0, stride = 0; index < queue.ownCount; index++) {
+      const fault = faults[index];
+      if (queue.state[fault] !== State.Open || !isWanted(fault)) continue;
+      const result = cubeBuilder.addSecondary(fault, limits);
+      attempts++;
+      if (result >= 0) {
+        queue.claim(fault);
+        [successes, stride] = [successes + 1, 0];
+      } else if (result === Rejection.GaveUp) {
+        // Its neighbours are likely to be as hard.
+        stride = stride * 2 + 1;
+        index += stride;
+      }
+      if (result !== Rejection.Screened && cubeBuilder.work - before > workLimit) break;
+    }
+    end({ work: cubeBuilder.work - before, attempts, successes });
   }
 
   /** These faults have tests, so none is a suspect. */

@@ -1,13 +1,14 @@
-// The search for the smallest set. It takes turns at dropping patterns and at raising a lower bound, in rounds of
+// The search for the smallest set. It drops patterns and raises a lower bound side by side, in rounds of
 // growing length, until the two meet or its work is spent. `best` is a complete set at all times.
 import { TUNING, type Tuning } from '../../../base/tuning.js';
+import { mostThreads } from '../../../base/util/machine.js';
 import { Random } from '../../../base/util/random.js';
 import { isTurnDue, nextTurn } from '../../../base/util/turn.js';
 import type { Problem } from '../../../faults/lists/fault-list.js';
 import { fillFixed } from '../../../tester/protocol/fill.js';
 import type { Tools } from '../../generate/task.js';
 import type { Settings } from '../../settings.js';
-import { Bound } from '../bound/bound.js';
+import { BoundRounds, type Proven } from '../bound/rounds.js';
 import type { Coverage, Test } from '../coverage.js';
 import { type EliminationTools, Eliminator } from './eliminate.js';
 import type { Insertion } from './fault-inserter.js';
@@ -30,13 +31,14 @@ export interface Search {
   /** All faults, the hardest first. */
   readonly order: Int32Array;
   readonly given: readonly Uint8Array[];
+  readonly onWarning?: (message: string) => void;
   /** Hears of each smaller set, and now and then of the work done. */
   readonly onProgress: (best: readonly Test[], work: number) => void;
 }
 
 export class Minimizer {
   private readonly tools: EliminationTools;
-  private readonly bound: Bound;
+  private bound: Proven = { value: 0, faults: [], work: 0 };
   private readonly tuning: Tuning;
   private readonly start: { tests: readonly Test[]; simulationWork: number; cubeWork: number };
   private eliminator: Eliminator | undefined;
@@ -52,7 +54,7 @@ export class Minimizer {
     private readonly search: Search,
     public best: readonly Test[],
   ) {
-    const { problem, settings, tools, needed, credited, order, given } = search;
+    const { problem, settings, tools, given } = search;
     const multiTarget = new MultipleTargetGenerator(problem);
     const random = new Random(settings.seed, RANDOM_STREAM);
     this.tuning = settings.tuning ?? TUNING;
@@ -63,13 +65,6 @@ export class Minimizer {
       given,
       finish: (insertions) => search.coverage.simulate(insertions.map((it) => this.filled(it))),
     };
-    this.bound = new Bound(
-      multiTarget,
-      needed,
-      order.filter((fault) => !credited?.[fault]),
-      random,
-      this.tuning,
-    );
     this.start = { tests: best, simulationWork: tools.simulator.work, cubeWork: tools.cubeBuilder.work };
   }
 
@@ -84,14 +79,8 @@ export class Minimizer {
   }
 
   async minimize(workLimit: number): Promise<void> {
-    for (
-      let round = Math.min(this.tuning.firstRoundWork, workLimit / 16);
-      this.goesOn(workLimit);
-      round *= this.tuning.eliminationGrowth
-    ) {
-      await this.eliminate(Math.min(workLimit, this.work + round));
-      await this.raiseBound(Math.min(workLimit, this.work + round * this.tuning.boundShare));
-    }
+    const { tuning } = this;
+    await this.inRounds(workLimit, Math.min(tuning.firstRoundWork, workLimit / 16), 1, tuning.boundShare);
     if (this.best.length <= this.lowerBound || this.search.tools.shouldStop()) return;
     const pool = [...this.best, ...(this.eliminator?.matrix.list() ?? []), ...this.start.tests];
     const cover = await smallestCover(pool, this.search.needed, this.tools.random, {
@@ -103,13 +92,33 @@ export class Minimizer {
 
   /** Leaves the set as it is. */
   async proveBound(work: number): Promise<void> {
-    const workLimit = this.work + work;
-    for (
-      let round = Math.min(this.tuning.firstRoundWork, work / 4);
-      this.goesOn(workLimit);
-      round *= this.tuning.eliminationGrowth
-    ) {
-      await this.raiseBound(Math.min(workLimit, this.work + round));
+    await this.inRounds(this.work + work, Math.min(this.tuning.firstRoundWork, work / 4), 0, 1);
+  }
+
+  /** The shares say how much of a round's length each of the two searches gets. */
+  private async inRounds(
+    workLimit: number,
+    first: number,
+    eliminationShare: number,
+    boundShare: number,
+  ): Promise<void> {
+    const { problem, settings, needed, credited, tools, onWarning } = this.search;
+    const order = this.search.order.filter((fault) => !credited?.[fault]);
+    const isApart =
+      Math.min(settings.threads, mostThreads()) > 1 && eliminationShare > 0 && workLimit >= this.tuning.leastSharedWork;
+    const rounds = new BoundRounds({ problem, settings, needed, order }, isApart, tools.shouldStop, onWarning);
+    try {
+      for (let round = first; this.goesOn(workLimit); round *= this.tuning.eliminationGrowth) {
+        const length = Math.min(round, (workLimit - this.work) / (eliminationShare + boundShare));
+        const bounded = rounds.start({ tests: this.best, work: length * boundShare });
+        if (eliminationShare > 0) await this.eliminate(this.work + length * eliminationShare);
+        const proven = await bounded();
+        if (proven && proven.value >= this.bound.value) this.bound = proven;
+        this.pastWork++;
+        this.search.onProgress(this.best, this.work);
+      }
+    } finally {
+      rounds.dismiss();
     }
   }
 
@@ -138,12 +147,6 @@ export class Minimizer {
       nextReport = this.work + WORK_PER_REPORT;
       this.search.onProgress(this.best, this.work);
     }
-  }
-
-  private async raiseBound(workLimit: number): Promise<void> {
-    if (!this.goesOn(workLimit)) return;
-    this.bound.startRound(this.best);
-    await this.repeat(workLimit, () => this.bound.step());
   }
 
   /** One round of elimination. */

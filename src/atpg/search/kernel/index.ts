@@ -12,6 +12,7 @@ import { assumeAll, reset } from '../../../sat/solvers/kernel/propagate';
 import { assign, NO_CLAUSE, trailSize, value } from '../../../sat/solvers/kernel/trail';
 import { Outcome } from '../../../sat/solvers/outcome';
 import { Rejection } from '../rejection';
+import { fixAlso, fixRequired } from './cube';
 import { justify, support } from './justify';
 import { clearRequired, requireAll } from './marks';
 import { listNecessary, necessary } from './necessary';
@@ -28,11 +29,19 @@ const KEPT_OUTPUTS = 4;
 
 const emptyTrailSize = loadCircuit(miterCapacity);
 
+let areInputsFixed = false;
+
+export function fixInputs(): void {
+  areInputsFixed = true;
+  fixRequired();
+}
+
 export function witnessInputs(): usize {
   return changetype<usize>(witness) + 1;
 }
 
 export function clear(): void {
+  areInputsFixed = false;
   clearRequired();
   reset(emptyTrailSize);
   forgetDeadEnds();
@@ -106,6 +115,10 @@ function include(faultCase: i32, conflictLimit: i32, plain: i32, before: i32): O
   if (!assumeAll(support)) unreachable();
   requireAll(necessary);
   requireAll(support);
+  if (areInputsFixed) {
+    fixAlso(necessary);
+    fixAlso(support);
+  }
   return outcome;
 }
 
