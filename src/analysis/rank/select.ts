@@ -22,6 +22,8 @@ const HOPE_FACTOR = 1.5;
 const HOPE_SLACK = 2;
 /** In a circuit that is nearly one path, trying pairs finds only loops, and each try walks that path. */
 const MOST_LOOPS_IN_A_ROW = 10_000;
+/** Where no bridge is hard, a round would try nearly all pairs. It ends after so many misses in a row. */
+const MOST_MISSES_IN_A_ROW = 200_000;
 
 export interface Terrain {
   readonly circuit: GateGraph;
@@ -70,6 +72,7 @@ class Search {
   private readonly survey: Survey;
   private readonly aggressors: Role;
   private readonly victims: Role;
+  private missesInARow = 0;
 
   constructor(
     { circuit, survey }: Terrain,
@@ -87,7 +90,9 @@ class Search {
     const { vectorCount } = this.survey.holds;
     const countsDetections = this.survey.exposed === this.survey.observed;
     for (let limit = this.mustBeDetected && countsDetections ? 2 : 1; ; limit = Math.ceil(limit * LIMIT_GROWTH)) {
+      this.missesInARow = 0;
       yield* this.pairRareLines(limit, Math.min(vectorCount, limit * RARE_SLICES));
+      this.missesInARow = 0;
       if (limit === 1 || limit * LEAST_SIGNATURE_VECTORS <= vectorCount) yield* this.pairEqualLines(limit);
       if (this.isOver || limit > vectorCount) break;
     }
@@ -114,11 +119,15 @@ class Search {
     return this.selection.isFull || this.selection.loopsInARow > MOST_LOOPS_IN_A_ROW;
   }
 
+  private get endsRound(): boolean {
+    return this.isOver || this.missesInARow > MOST_MISSES_IN_A_ROW;
+  }
+
   /** The two roles take turns, so that both start with their rarest. */
   private *pairRareLines(limit: number, slices: number): Generator<void> {
     const { selection, survey, victims, aggressors } = this;
     const mostProduct = (limit * HOPE_FACTOR + HOPE_SLACK) * survey.holds.vectorCount;
-    for (let at = 0; at < Math.max(victims.lines.length, aggressors.lines.length) && !this.isOver; at++) {
+    for (let at = 0; at < Math.max(victims.lines.length, aggressors.lines.length) && !this.endsRound; at++) {
       const victim = victims.lines.at(at);
       if (victim !== undefined && selection.victimRoom[victim] > 0 && missesASlice(survey.exposed, victim, slices)) {
         const partners = stillOpen(aggressors, victim & 1, selection.aggressorRoom);
@@ -138,11 +147,12 @@ class Search {
   private *pairEqualLines(limit: number): Generator<void> {
     for (let slice = 0; slice < limit; slice++) {
       for (const lines of this.aggressors.open) {
-        if (this.isOver) return;
+        if (this.endsRound) return;
         for (const group of equalInSlice(this.survey.holds, lines, slice, limit)) {
           // A long chain of buffers is such a group in every slice.
           if (group.every((line) => this.selection.areCopies(line, group[0]))) continue;
-          for (const victim of group) if (this.isEligible.victim(victim)) this.scanAggressors(victim, group, limit);
+          for (const victim of group)
+            if (!this.endsRound && this.isEligible.victim(victim)) this.scanAggressors(victim, group, limit);
           yield;
         }
       }
@@ -166,7 +176,9 @@ class Search {
   private offer(aggressor: number, victim: number, limit: number): boolean {
     const { selection } = this;
     if (this.isOver || !selection.welcomes(aggressor, victim)) return false;
-    return this.countsUnder(aggressor, victim, limit) && selection.take(aggressor, victim);
+    const isTaken = this.countsUnder(aggressor, victim, limit) && selection.take(aggressor, victim);
+    this.missesInARow = isTaken ? 0 : this.missesInARow + 1;
+    return isTaken;
   }
 
   private countsUnder(aggressor: number, victim: number, limit: number): boolean {

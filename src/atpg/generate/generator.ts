@@ -61,10 +61,11 @@ export class Generator {
       suspects: [],
       simulationWork: 0,
       primaryWork: 0,
+      reliesOnChance: false,
     };
     this.compactor = new DynamicCompactor(task, cubeBuilder, this.ledger, this.stats);
     this.fillSelector = new FillSelector(simulator, settings, hardness.hits);
-    this.nDetect = settings.detect > 1 ? new NDetect(task, cubeBuilder, this.primarySolver, this.ledger) : undefined;
+    this.nDetect = settings.detect > 1 ? new NDetect(task, this.primarySolver, this.ledger) : undefined;
     // With more inputs than this, a block of lanes is too small a sample of a pattern's neighbours.
     this.climbs = settings.fill === 'random' && problem.circuit.inputCount <= simulator.lanes / 2;
   }
@@ -187,7 +188,7 @@ export class Generator {
     const { nDetect } = this;
     // The exact search needs to know the whole set, so it waits for a generation of its own.
     if (nDetect?.isStuck(fault)) return this.ledger.wasWide ? Verdict.Undetected : nDetect.distinctTests.find(fault);
-    nDetect?.shuffleWitness(this.random);
+    if (nDetect || this.legacy.reliesOnChance) this.shuffleWitness();
     const test = this.foundTests.get(fault);
     if (test) this.foundTests.set(fault, undefined);
     const verdict = test ? this.primarySolver.adopt(fault, test) : await this.attempt(fault);
@@ -196,10 +197,24 @@ export class Generator {
     if (verdict !== Verdict.Detected) return verdict;
     this.queue.claim(fault);
     const share = this.isLongRun ? this.tuning.longRunShare : 1;
-    this.compactor.addSecondaries(fault, position, this.serial++, share, this.legacy.primaryWork);
+    this.legacy.reliesOnChance = this.compactor.addSecondaries(
+      fault,
+      position,
+      this.serial++,
+      share,
+      this.legacy.primaryWork,
+    );
     const cube = this.tools.cubeBuilder.cube();
     nDetect?.avoidRepeat(cube, this.random);
     return cube;
+  }
+
+  /** The search follows the witness, so a new one leads it to other paths and other inputs. */
+  private shuffleWitness(): void {
+    const { inputCount } = this.task.problem.circuit;
+    const words = new Int32Array(Math.ceil(inputCount / 4));
+    this.random.fill(words);
+    this.tools.cubeBuilder.clear(new Uint8Array(words.buffer, 0, inputCount));
   }
 
   private async simulate(targets: readonly Target[]): Promise<Uint8Array[]> {

@@ -7,7 +7,6 @@ import { Bit } from '../../design/circuit/gate-graph.js';
 import { fillFixed } from '../../tester/protocol/fill.js';
 import { MaskedTests } from '../compact/masked-tests.js';
 import { PatternIndex } from '../compact/pattern-index.js';
-import type { CubeBuilder } from '../search/cube-builder.js';
 import type { PrimarySolver } from '../search/primary-solver.js';
 import { DistinctTests } from './distinct-tests.js';
 import type { Ledger } from './ledger.js';
@@ -23,7 +22,6 @@ export class NDetect {
 
   constructor(
     private readonly task: Task,
-    private readonly cubeBuilder: CubeBuilder,
     primarySolver: PrimarySolver,
     private readonly ledger: Ledger,
   ) {
@@ -40,13 +38,6 @@ export class NDetect {
 
   isStuck(fault: number): boolean {
     return this.ledger.notes.values[fault * Note.Count + Note.Repeats] >= this.tuning.mostRepeats;
-  }
-
-  /** The search follows the witness, so a new one leads it to other paths and other inputs. */
-  shuffleWitness(random: Random): void {
-    const words = new Int32Array(Math.ceil(this.task.problem.circuit.inputCount / 4));
-    random.fill(words);
-    this.cubeBuilder.clear(new Uint8Array(words.buffer, 0, this.task.problem.circuit.inputCount));
   }
 
   /** A fixed fill gives the same pattern for the same cube, so this sets a free bit or two against it. */

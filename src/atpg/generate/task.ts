@@ -57,6 +57,8 @@ export interface Legacy {
   /** The work of the last simulation of cubes, and the recent mean for a primary fault that got a test. */
   simulationWork: number;
   primaryWork: number;
+  /** Whether the last cube left faults to chance that would have fitted. The next then starts from a random witness. */
+  reliesOnChance: boolean;
 }
 
 /** Patterns that keep their unknown bits are graded as they are written. */

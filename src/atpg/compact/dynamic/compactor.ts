@@ -30,8 +30,8 @@ export class DynamicCompactor {
     this.tuning = task.settings.tuning ?? TUNING;
   }
 
-  /** Tries the faults from a position of the queue on. `serial` counts the patterns so far. */
-  addSecondaries(primary: number, position: number, serial: number, workShare: number, primaryWork: number): void {
+  /** Tries the faults from a position of the queue on. `serial` counts the patterns so far. Returns whether those that fit cost too much. */
+  addSecondaries(primary: number, position: number, serial: number, workShare: number, primaryWork: number): boolean {
     const { tuning, spending } = this;
     const { hits } = this.task.hardness;
     const { state } = this.ledger.queue;
@@ -68,6 +68,7 @@ export class DynamicCompactor {
     end(tally);
     if (isCostly)
       this.addToFixed((fault) => hits[fault] <= easy || hits[fault] >= overdue, primaryWork * tuning.fixedPerPrimary);
+    return tally.work >= mostWork;
   }
 
   /** Where a free search costs much, many more faults fit around the cube's inputs as they are, at a hundredth of the work. */

@@ -7,10 +7,12 @@ import type { Catalog, Entry } from './catalog.js';
 import type { Cursor } from './cursor.js';
 import { asConstant, NO_OVERRIDES, type Overrides } from './declarations.js';
 import type { Expressions, Parameter } from './expression.js';
+import { LIMITS, overLimit } from './limits.js';
 import { indexAt, type Range, widthOf } from './nets.js';
 import { bufferType, type GateKind, gateType, THREE_STATE_GATES, TIE_0, TIE_1 } from './primitives.js';
 import { positionalName, type Socket, type Terminal } from './socket.js';
 import { isSupplyName, supplyLevel } from './supply-names.js';
+import { wordOf } from './symbols.js';
 import { TokenMap } from './token-map.js';
 import type { Primitive } from './udp.js';
 import { assignedBits, ownBits, type Value, Vector } from './values.js';
@@ -23,9 +25,12 @@ interface Connection {
   readonly position: number;
 }
 
+const LARGE_ARRAY = 10_000;
+
 /** Reads the instances of cells, modules and gate primitives into a body. */
 export class Instances {
   private readonly taken: TokenMap<boolean>;
+  private hasLookedAhead = false;
 
   constructor(
     private readonly cursor: Cursor,
@@ -85,6 +90,7 @@ export class Instances {
         throw cursor.error(`a terminal of this "${kind}" takes ${wanted}, not ${bits.length}`, position);
       });
       cursor.spendBits(count * terminals.length);
+      this.refuseHugeArrays(count);
       for (let offset = count - 1; offset >= 0; offset--) {
         const bits = terminals.map((bits) => bits[bits.length === 1 ? 0 : offset]);
         const instance = range ? `${name}[${indexAt(range, offset)}]` : name;
@@ -93,6 +99,25 @@ export class Instances {
         if (range && (primitive || !kind.startsWith('pull'))) this.body.arrayMembers.add(this.body.types.length - 1);
       }
     } while (this.hasAnother());
+  }
+
+  /** Adds up the arrays in the rest of the module, so that too many are refused before millions of instances are made. */
+  private refuseHugeArrays(count: number): void {
+    if (count < LARGE_ARRAY || this.hasLookedAhead) return;
+    this.hasLookedAhead = true;
+    const { tokens, spent } = this.cursor.reading;
+    const { items } = tokens.list;
+    let total = spent.instances + count;
+    for (let at = this.cursor.position; at + 5 < this.body.declarations.module.end; at++) {
+      if (wordOf(items[at]) !== '[' || [2, 4, 5].map((offset) => wordOf(items[at + offset])).join('') !== ':](')
+        continue;
+      const [left, right] = [1, 3].map((offset) =>
+        Number(tokens.symbols.spelling(items[at + offset]).replaceAll('_', '')),
+      );
+      total += Math.abs(left - right) + 1 || 0;
+    }
+    if (total > LIMITS.instances)
+      throw this.cursor.error(overLimit('the design', LIMITS.instances, 'instances'), this.body.position);
   }
 
   private hasAnother(): boolean {
@@ -192,6 +217,7 @@ export class Instances {
     const terminals = this.terminalsFor(entry, socket, name, connections);
     const count = widthOf(range);
     if (range) this.cursor.spendBits(count * (socket.slotCount + connections.length));
+    this.refuseHugeArrays(count);
     const divided = range && connections.map((connection, at) => this.divide(connection, terminals[at], count));
     for (let offset = count - 1; offset >= 0; offset--) {
       const instance = range ? `${name}[${indexAt(range, offset)}]` : name;
