@@ -1,10 +1,8 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { expect, it, vi } from 'vitest';
+import { expect, it } from 'vitest';
 import { usableCores } from '../../src/base/util/machine.js';
 import { scratchFolder } from '../support/files.js';
-
-vi.mock('node:os', async (original) => ({ ...(await original<object>()), availableParallelism: () => 64 }));
 
 it.each([
   [64, {}],
@@ -26,5 +24,5 @@ it.each([
     mkdirSync(dirname(join(root, path)), { recursive: true });
     writeFileSync(join(root, path), text);
   }
-  expect(usableCores(root)).toBe(cores);
+  expect(usableCores(root, 64)).toBe(cores);
 });

@@ -54,7 +54,7 @@ export function mostThreads(): number {
 }
 
 /** The cores that this process may keep busy: those that it can run on, or fewer under a container's CPU quota. */
-export function usableCores(root = '/'): number {
+export function usableCores(root = '/', available = availableParallelism()): number {
   const read = (...path: string[]): string => {
     try {
       return readFileSync(join(root, ...path), 'utf8');
@@ -63,7 +63,7 @@ export function usableCores(root = '/'): number {
     }
   };
   const groups = read('proc/self/cgroup');
-  let cores = availableParallelism();
+  let cores = available;
   // A limit on any group above the process's own binds it too. In a container, its own is the top.
   for (const [isUnified, own = '/'] of [
     [true, /^0::(.*)$/m.exec(groups)?.[1]],

@@ -53,7 +53,7 @@ it('says why a tester cannot apply a test, and what it can do instead', async ()
   expect(await textOf(either, 'a sa0')).toMatch(/effect is at y, .* instead:\n {2}a=1 b=1\n$/s);
   const held = parseCircuit('INPUT(a)\nINPUT(b)\nOUTPUT(z)\nz = AND(a, b)', { hold: ['b=0'] });
   expect(await textOf(held, 'a sa0')).toMatch(/changes b, which the tester holds.*\(constrained\)/s);
-  await expect(explain(clocked, 'a str')).rejects.toThrow(/one cycle/);
+  expect(await textOf(clocked, 'a str')).toMatch(/a@1=0 a=1/);
 });
 
 it('offers a tester only tests that work whatever is unknown, and finds one where there is any', async () => {

@@ -10,6 +10,7 @@ import { CaseCone } from '../../../src/sat/cnf/case-cone.js';
 import { findCore } from '../../../src/sat/cnf/core.js';
 import { BuiltinSolver } from '../../../src/sat/solvers/builtin.js';
 import type { Cnf } from '../../../src/sat/solvers/solver.js';
+import { unrestrictedProblem } from '../../../src/tester/protocol/unrestricted.js';
 import { benchmarkCircuit, exampleCircuit } from '../../support/files.js';
 import { splitCases, trueVerdict } from '../../support/judge.js';
 import { everyStuckAt } from '../../support/random-circuits.js';
@@ -54,7 +55,7 @@ it('makes chains in which every step follows, by every rule', () => {
   forSeeds(30, (seed) => {
     const { view } = randomProblem(seed, 0);
     const faults = everyStuckAt(view.circuit);
-    const naming = new Naming(view);
+    const naming = new Naming(view, unrestrictedProblem(view.circuit, faults));
     for (let index = 0; index < faults.faultCount; index++) {
       // An output gate is no site that a user can name.
       if (view.circuit.outputs.includes(index >> 1)) continue;
@@ -82,7 +83,7 @@ it('shrinks any untestable case to a set of which each member is needed', async 
         const cone = new CaseCone(view.circuit, fault, index, question);
         const core = await findCore(cone, search);
         const judge = new CaseJudge(view, fault, { case: index + 1, ...VERDICT_WORDS[verdict] });
-        judge.checkConflict(new Naming(view).conflict(core));
+        judge.checkConflict(new Naming(view, unrestrictedProblem(view.circuit, fault)).conflict(core));
         gateCount += core.gates.length;
       }
     }

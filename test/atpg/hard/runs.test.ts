@@ -8,6 +8,7 @@ import { CubeBuilder } from '../../../src/atpg/search/cube-builder.js';
 import { PrimarySolver } from '../../../src/atpg/search/primary-solver.js';
 import { Solvers } from '../../../src/atpg/search/solvers.js';
 import type { Settings } from '../../../src/atpg/settings.js';
+import { TUNING } from '../../../src/base/tuning.js';
 import { Verdict } from '../../../src/faults/verdict.js';
 import { atpg, loadCircuit } from '../../../src/index.js';
 import { BuiltinSolver } from '../../../src/sat/solvers/builtin.js';
@@ -204,7 +205,10 @@ describe('a solver that is out of memory', () => {
   it('aborts for that reason if it stays so', async () => {
     vi.spyOn(CadicalSolver.prototype, 'solve').mockResolvedValue(NO_MEMORY);
     const circuit = randomCircuit(1, { maxGates: 1 });
-    const { verdicts } = await generateTests(circuit, everyStuckAt(circuit), { ...DEFAULTS, solver: 'cadical' });
+    // Random patterns would detect these faults.
+    const tuning = { ...TUNING, strugglingFaults: 1e9 };
+    const settings = { ...DEFAULTS, solver: 'cadical', tuning } as const;
+    const { verdicts } = await generateTests(circuit, everyStuckAt(circuit), settings);
     expect(new Set(verdicts)).toEqual(new Set([Verdict.OutOfMemory]));
   });
 
