@@ -81,6 +81,7 @@ export const TUNING_TABLE = {
   boundOnlyShare: [1 / 4, 'share', 'what --lower-bound gets of that search at the other efforts'],
   briefAfterWork: [5e5, 'work', 'normal effort eliminates patterns briefly after a generation this long'],
   briefFaults: [16_000, 'faults', 'and only for at most this many faults'],
+  briefGates: [40_000, 'count', 'in a circuit of at most this many gates'],
   briefShare: [1 / 2, 'share', 'the work of that, of the work of generation'],
   briefWork: [2e6, 'work', 'the most work of that'],
   simulationCost: [0.4, 'ratio', 'the time of a step of the simulator, to one of the solver'],

@@ -32,12 +32,11 @@ export function faultTable(
   const blanks = Object.fromEntries(
     columns.map(([name, cell]) => [name, typeof cell(0) === 'boolean' ? false : undefined]),
   );
-  const isPlain =
-    !causeOf && !hasPossible && !detections && parts.length === 1 && !stages && columns.length === 0 && !defects;
+  const isPlain = !hasPossible && !detections && parts.length === 1 && !stages && columns.length === 0 && !defects;
   return new FaultSet(faults, sources, (index): FaultRecord => {
     const words = VERDICT_WORDS[verdicts[index] as Verdict];
     const record = { fault: faults.name(index), status: words.status, reason: words.reason, class: classOf(index) };
-    if (isPlain) return record;
+    if (isPlain) return causeOf ? Object.assign(record, { blame: causeOf(index)?.name ?? '' }) : record;
     const part = partOf(faults, index);
     const own = Object.entries(reports[parts.indexOf(part)].columns ?? {}).map(([name, cell]) => [
       name,

@@ -68,7 +68,12 @@ async function searched(
   const { tuning = TUNING } = settings;
   const isHigh = settings.effort === 'high';
   const isBrief =
-    settings.effort === 'normal' && generationWork >= tuning.briefAfterWork && needed.length <= tuning.briefFaults;
+    settings.effort === 'normal' &&
+    tests.length > settings.detect &&
+    generationWork >= tuning.briefAfterWork &&
+    needed.length <= tuning.briefFaults &&
+    // Its necessary assignments may each cost a sweep of the circuit, before any limit applies.
+    finishing.problem.circuit.gateCount <= tuning.briefGates;
   const timeShare = (): number => (Date.now() - startedAt) / 1000 / (settings.timeLimit ?? Number.POSITIVE_INFINITY);
   const shouldStop = (): boolean => tools.shouldStop() || timeShare() >= 1;
   if (!(isHigh || isBrief || settings.lowerBound) || shouldStop()) return { best: tests };

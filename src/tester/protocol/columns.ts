@@ -154,7 +154,9 @@ export class Columns {
   stimulus(vector: Uint8Array): string {
     const { sources } = this;
     if (sources.length === vector.length) return bitsToText(vector);
-    return bitsToText(Uint8Array.from(sources, (source) => (source < 0 ? ~source : vector[source])));
+    const bits = new Uint8Array(sources.length);
+    for (let at = 0; at < bits.length; at++) bits[at] = sources[at] < 0 ? ~sources[at] : vector[sources[at]];
+    return bitsToText(bits);
   }
 
   /** A tester cannot leave open whether an input pulses. */

@@ -162,8 +162,11 @@ export class Tester {
       });
       simulator.setPatterns(block);
       simulator.simulateGood(block.length);
-      for (const row of simulator.responses())
-        responses.push(bitsToText(Uint8Array.from(responsePlaces, (place) => row[place] ?? Bit.Unknown)));
+      const bits = new Uint8Array(responsePlaces.length).fill(Bit.Unknown);
+      for (const row of simulator.responses()) {
+        for (let at = 0; at < bits.length; at++) if (responsePlaces[at] >= 0) bits[at] = row[responsePlaces[at]];
+        responses.push(bitsToText(bits));
+      }
     }
     return responses;
   }

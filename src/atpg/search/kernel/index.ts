@@ -17,6 +17,7 @@ import { justify, support } from './justify';
 import { clearRequired, requireAll } from './marks';
 import { listNecessary, necessary } from './necessary';
 import { forgetDeadEnds, hasOpenPath } from './open-paths';
+import { liftRestriction, restrictToCone, restrictToSites } from './relevance';
 
 export { work } from '../../../base/util/kernel/work';
 export { refreshWitness } from '../../../design/circuit/kernel/witness';
@@ -30,6 +31,8 @@ const KEPT_OUTPUTS = 4;
 const emptyTrailSize = loadCircuit(miterCapacity);
 
 let areInputsFixed = false;
+/** Reserved values do not hold in the witness, so only full propagation keeps a search from contradicting them. */
+let hasReserved = false;
 
 export function fixInputs(): void {
   areInputsFixed = true;
@@ -42,6 +45,7 @@ export function witnessInputs(): usize {
 
 export function clear(): void {
   areInputsFixed = false;
+  hasReserved = false;
   clearRequired();
   reset(emptyTrailSize);
   forgetDeadEnds();
@@ -68,8 +72,13 @@ export function addSecondary(fault: i32, conflictLimit: i32, outputLimit: i32, p
 
 export function add(faultCase: i32, conflictLimit: i32, outputLimit: i32, plain: i32): Outcome {
   const before = trailSize;
-  if (!assumesNecessary(faultCase, true)) return Outcome.Impossible;
+  if (!hasReserved) restrictToSites(faultCase);
+  if (!assumesNecessary(faultCase, true)) {
+    liftRestriction();
+    return Outcome.Impossible;
+  }
   openCone(faultCase, outputLimit, false);
+  if (!hasReserved) restrictToCone();
   const outcome = include(faultCase, conflictLimit, plain, before);
   return outcome === Outcome.Impossible && !isConeWhole ? Outcome.GaveUp : outcome;
 }
@@ -88,6 +97,7 @@ export function keep(faultCase: i32): bool {
 }
 
 export function reserve(faultCase: i32): bool {
+  hasReserved = true;
   return assumesNecessary(faultCase, true);
 }
 
@@ -102,17 +112,17 @@ export function excite(faultCase: i32, conflictLimit: i32): Outcome {
 
 /** Searches the open cone. Keeps what a test relies on, or else goes back to the trail size `before`. */
 function include(faultCase: i32, conflictLimit: i32, plain: i32, before: i32): Outcome {
-  const withNecessary = trailSize;
   const outcome = search(askDetection(faultCase), conflictLimit, plain);
+  liftRestriction();
   if (outcome !== Outcome.Found) {
     undoWitness();
     reset(before);
     return outcome;
   }
   commitWitness();
-  reset(withNecessary);
+  reset(before);
   // The search had all of these true at once.
-  if (!assumeAll(support)) unreachable();
+  if (!assumeAll(necessary) || !assumeAll(support)) unreachable();
   requireAll(necessary);
   requireAll(support);
   if (areInputsFixed) {

@@ -43,6 +43,8 @@ export const distance = ints(gateCount);
 /** False if the sweep stopped early, so that failing to find a test proves nothing. */
 export let isConeWhole = true;
 
+/** By gate: whether it or one of its pins is forced. Only these few need a look at `forced`. */
+const hasSite = bytes(gateCount);
 /** The members, in topological order. */
 export const coneGates = list();
 const queue = orderedQueue(gateCount);
@@ -59,6 +61,7 @@ export function openCone(faultCase: i32, outputLimit: i32, followWitness: bool):
   openCase = faultCase;
   for (let at = forceStart[faultCase]; at < forceStart[faultCase + 1]; at++) {
     forced[forces[at] >> 1] = forces[at] & 1;
+    hasSite[siteGate(forces[at] >> 1)] = 1;
     queue.add(siteGate(forces[at] >> 1));
   }
   let lastGuarded = -1;
@@ -104,7 +107,10 @@ export function isSensitized(): bool {
 
 function closeCone(): void {
   if (openCase < 0) return;
-  for (let at = forceStart[openCase]; at < forceStart[openCase + 1]; at++) forced[forces[at] >> 1] = NOT_FORCED;
+  for (let at = forceStart[openCase]; at < forceStart[openCase + 1]; at++) {
+    forced[forces[at] >> 1] = NOT_FORCED;
+    hasSite[siteGate(forces[at] >> 1)] = 0;
+  }
   for (let index = 0; index < coneGates.length; index++) isInCone[coneGates[index]] = 0;
   coneGates.clear();
 }
@@ -112,16 +118,23 @@ function closeCone(): void {
 /** False if a side input blocks the gate. Otherwise notes its faulty value, and its own toll in `distance`. */
 function admit(gate: i32): bool {
   distance[gate] = 0;
-  faultyWitness[gate] = forced[gate];
-  if (forced[gate] !== NOT_FORCED) return true;
+  const isSite = hasSite[gate] !== 0;
   const inversion = inputInversion(gate);
+  if (isSite && forced[gate] !== NOT_FORCED) {
+    faultyWitness[gate] = forced[gate];
+    return true;
+  }
+  if (!isSite && faninStart[gate + 1] - faninStart[gate] === 1) {
+    faultyWitness[gate] = faultyWitness[fanin[faninStart[gate]]] ^ inversion ^ outputInversion(gate);
+    return true;
+  }
   const canBeBlocked = !isParity(gate);
   let toll = 0;
   let all = 1;
   let parity = 0;
   for (let pin = faninStart[gate], end = faninStart[gate + 1]; pin < end; pin++) {
     const driver = fanin[pin];
-    let bit = forced[gateCount + pin];
+    let bit = isSite ? forced[gateCount + pin] : NOT_FORCED;
     if (bit === NOT_FORCED && isInCone[driver]) bit = faultyWitness[driver];
     else if (bit === NOT_FORCED) {
       const passing = gateLiteral[driver] ^ inversion;
@@ -145,8 +158,9 @@ function measureDistances(): void {
     let least = DEAD_END;
     for (let at = fanoutStart[gate], end = fanoutStart[gate + 1]; at < end; at++) {
       const sink = pinGate[fanoutPin[at]];
-      if (isInCone[sink] && distance[sink] < least && carries(fanoutPin[at])) least = distance[sink];
+      const onward = select(distance[sink], DEAD_END, isInCone[sink] !== 0);
+      if (!hasSite[sink] || carries(fanoutPin[at])) least = min(least, onward);
     }
-    distance[gate] = least === DEAD_END ? DEAD_END : min(least + distance[gate], DEAD_END - 1);
+    distance[gate] = select(DEAD_END, min(least + distance[gate], DEAD_END - 1), least === DEAD_END);
   }
 }

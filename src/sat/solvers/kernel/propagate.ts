@@ -1,6 +1,7 @@
 // Unit propagation, and going back. `reset` costs only what was added since, because compaction makes tens of
 // thousands of tiny solves.
 
+import { within } from '../../../base/util/kernel/bounds';
 import { List } from '../../../base/util/kernel/list';
 import { spend } from '../../../base/util/kernel/work';
 import { arena, Field, SCRATCH_CLAUSE } from './arena';
@@ -11,6 +12,9 @@ import { dropWatched, firstWatch, lateClauses, visitWatches } from './watch';
 /** A literal that implies more others than this directly is a reset, an enable or the like. */
 const WIDE_FANOUT = 64;
 
+/** By resident variable: 64 bits, of which it must share one with `relevance` to be implied by earlier variables. */
+let signatures: usize = 0;
+let relevance: i64 = 0;
 let isLocal = false;
 let propagated = 0;
 let lateScanned = 0;
@@ -21,6 +25,16 @@ let lateScanned = 0;
  */
 export function setLocal(local: bool): void {
   isLocal = local;
+}
+
+/** With no bits, all is relevant. Conflicts are found all the same, only later. */
+export function setRelevance(table: usize, bits: i64): void {
+  signatures = table;
+  relevance = bits;
+}
+
+function isRelevant(literal: i32): bool {
+  return relevance === 0 || (load<i64>(within(signatures, (<usize>(literal >> 1)) << 3, 8)) & relevance) !== 0;
 }
 
 export function backtrack(level: i32): void {
@@ -77,7 +91,8 @@ function visitResident(falsified: i32): i32 {
   for (let at = first; at < longStart; at++) {
     const other = items[at];
     if (values[other] < 0) return spellBinary(falsified, other);
-    if (other <= ceiling && values[other] === 0) inline.always(assign(other, ~falsified));
+    if (other <= ceiling && values[other] === 0 && (other < falsified || inline.always(isRelevant(other))))
+      inline.always(assign(other, ~falsified));
   }
   for (let at = longStart, end = visitStart[falsified * 2 + 2]; at < end; at += 3) {
     // A negative sum means that neither is true and one is false.
@@ -87,8 +102,11 @@ function visitResident(falsified: i32): i32 {
     const clause = items[at + 2];
     if (clause > 0) {
       if (!inline.always(scan(clause))) return clause;
-    } else if (sum === -1) inline.always(assign(items[at - one], ~clause));
-    else return ~clause;
+    } else if (sum === -1) {
+      const open = items[at - one];
+      if (inline.always(isRelevant(open)) || open < max(falsified, items[at + 1 + one]))
+        inline.always(assign(open, ~clause));
+    } else return ~clause;
   }
   return NO_CLAUSE;
 }
