@@ -2,6 +2,8 @@
 export { formatRankingTable } from './analysis/rank/format.js';
 export { MEASURES, type Measure } from './analysis/rank/measure.js';
 export type { RankedBridge, RankResult, RankSummary } from './analysis/rank/result.js';
+export { formatScanInsertion } from './analysis/scan/format.js';
+export type { ScanInsertionSummary } from './analysis/scan/result.js';
 export { formatSimplifySummary } from './analysis/simplify/format.js';
 export type { SimplifySummary } from './analysis/simplify/result.js';
 export { type AtpgResult, atpg } from './api/atpg.js';
@@ -20,6 +22,7 @@ export { checkRankingOutput, writeRanking } from './api/output/ranking.js';
 export { checkOutput, holdsGeneratedTests, type PlannedRun, writeResults } from './api/output/save.js';
 export { rank } from './api/rank.js';
 export { reportLayout } from './api/report-layout.js';
+export { insertScan, type ScanInsertionResult } from './api/scan.js';
 export { type SimplifyResult, simplify } from './api/simplify.js';
 export { type SimulateResult, simulate } from './api/simulate.js';
 export { type SlurmJobs, submitToSlurm } from './api/slurm.js';
@@ -80,6 +83,7 @@ export {
   type ExtractOptions,
   type ExtraOutput,
   type FaultOptions,
+  type InsertScanOptions,
   type LayoutOptions,
   type LoadOptions,
   type LongRunOptions,

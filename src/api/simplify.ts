@@ -1,12 +1,20 @@
+import { confirmFunction } from '../analysis/simplify/check/cells.js';
 import { confirmDesign } from '../analysis/simplify/check/confirm.js';
+import type { CheckSettings } from '../analysis/simplify/check/equivalence.js';
+import { EditableCells } from '../analysis/simplify/editable-cells.js';
 import { editableLogic } from '../analysis/simplify/editable-logic.js';
 import type { CircuitSize, SimplifySummary } from '../analysis/simplify/result.js';
-import { removeRedundancy } from '../analysis/simplify/simplify.js';
+import { type Editable, editableGates, removeRedundancy } from '../analysis/simplify/simplify.js';
 import { faninCount, fanoutCount } from '../design/circuit/gate-graph.js';
 import { refuseLoops, type ScanView } from '../design/circuit/scan-cut.js';
 import { countParts, viewOf } from '../design/circuit/structure.js';
+import type { CellLayer } from '../design/netlist/cell-layer.js';
+import type { Library } from '../design/netlist/cell-type.js';
+import { inputsOf } from '../design/netlist/edit/gates.js';
+import type { Netlist } from '../design/netlist/netlist.js';
 import { stuckAt } from '../faults/models/stuck-at.js';
 import { contextFor } from '../faults/select.js';
+import { fromCells, libraryOfCells } from '../run/job/cells.js';
 import { derivedFrom, noteOrigin } from '../run/job/origin.js';
 import { checked, searchSettings } from '../run/options/call.js';
 import type { SimplifyOptions } from '../run/options/table.js';
@@ -30,33 +38,79 @@ export async function simplify(circuit: LoadedCircuit, given: SimplifyOptions = 
   const settings = searchSettings(options);
   const { solver, budget } = settings;
   refuseLoops(whole, 'simplify');
-  const logic = editableLogic(whole);
-  const { view, removals, aborted, rounds } = await removeRedundancy(logic.view, settings, { onProgress, signal });
-
+  const library = options.keepCells === false ? undefined : libraryOfCells(circuit);
+  const subject = library ? inCells(circuit, library) : inGates(circuit);
+  const control = { onProgress, signal };
+  const { view, removals, aborted, rounds } = await removeRedundancy(subject.editable, settings, control);
+  const { result, ...facts } = await subject.finish({ solver, budget, ...control });
   const names = contextFor(stuckAt, view);
+  const summary: SimplifySummary = {
+    format: 1,
+    design: circuit.name,
+    ...facts,
+    removals,
+    aborted: Array.from(aborted, (force) => stuckAt.format({ force }, names)),
+    ...idlePorts(viewOf(result)),
+    rounds,
+    interrupted: signal?.aborted === true,
+  };
+  return { circuit: result, summary };
+}
+
+interface Subject {
+  readonly editable: Editable;
+  /** Builds the whole circuit again, and checks it. */
+  finish(
+    check: CheckSettings,
+  ): Promise<{ result: Circuit } & Pick<SimplifySummary, 'before' | 'after' | 'fixedGates' | 'unproven'>>;
+}
+
+function inGates(circuit: LoadedCircuit): Subject {
+  const whole = viewOf(circuit);
+  const logic = editableLogic(whole);
   const { fixedGates, fixedPins } = logic;
+  const editable = editableGates(logic.view);
   const sizeOf = (part: ScanView): CircuitSize => ({
     ...countParts(whole),
     gates: countParts(part).gates + fixedGates,
     pins: part.circuit.fanin.length - part.circuit.outputs.length + fixedPins,
   });
-  const simplified = logic.restore(view);
-  const unproven = await confirmDesign(whole.design, simplified.design, { solver, budget, onProgress, signal });
-  const summary: SimplifySummary = {
-    format: 1,
-    design: circuit.name,
-    before: sizeOf(logic.view),
-    after: sizeOf(view),
-    ...(fixedGates > 0 && { fixedGates }),
-    removals,
-    aborted: Array.from(aborted, (force) => stuckAt.format({ force }, names)),
-    ...idlePorts(simplified),
-    rounds,
-    unproven,
-    interrupted: signal?.aborted === true,
+  return {
+    editable,
+    async finish({ onProgress, ...check }) {
+      const simplified = logic.restore(editable.view);
+      return {
+        result: noteOrigin(derivedFrom(circuit, new Circuit(simplified)), { check }),
+        before: sizeOf(logic.view),
+        after: sizeOf(editable.view),
+        ...(fixedGates > 0 && { fixedGates }),
+        unproven: await confirmDesign(whole.design, simplified.design, { ...check, onProgress }),
+      };
+    },
   };
-  const result = derivedFrom(circuit, new Circuit(simplified));
-  return { circuit: noteOrigin(result, { check: { solver, budget, signal } }), summary };
+}
+
+function inCells(circuit: LoadedCircuit, library: Library): Subject {
+  const editable = new EditableCells(viewOf(circuit), library);
+  const original = editable.netlist;
+  const netlistOf = (it: LoadedCircuit): Netlist => (viewOf(it).design.layer as CellLayer).netlist;
+  const sizeOf = (it: LoadedCircuit): CircuitSize => ({
+    ...it.counts,
+    pins: netlistOf(it).instances.flatMap(({ type }) => (type.storage ? [] : inputsOf(type))).length,
+  });
+  return {
+    editable,
+    async finish(check) {
+      const result = fromCells(circuit, editable.netlist, library);
+      return {
+        result,
+        before: sizeOf(circuit),
+        after: sizeOf(result),
+        ...(editable.fixedCells > 0 && { fixedGates: editable.fixedCells }),
+        unproven: await confirmFunction(original, netlistOf(result), [], check),
+      };
+    },
+  };
 }
 
 function idlePorts(view: ScanView): Pick<SimplifySummary, 'unusedInputs' | 'constantOutputs'> {

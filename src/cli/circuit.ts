@@ -1,13 +1,14 @@
 // Loads a command's circuit, and prints what is doubtful in it.
 
 import { flagOf, pick } from '../base/options/row.js';
+import { firstFew } from '../base/util/figures.js';
 import { loadCircuit, readPatterns } from '../run/job/load.js';
 import { LOAD } from '../run/options/table.js';
 import type { LoadedCircuit } from '../tester/circuit.js';
 import type { Patterns } from '../tester/patterns.js';
 import { TESTER_ROWS } from '../tester/rules/choices.js';
 import type { CircuitFlags } from './options.js';
-import { firstFew, warn } from './print.js';
+import { warn } from './print.js';
 
 export async function loadFromFlags(files: readonly string[], flags: CircuitFlags): Promise<LoadedCircuit> {
   const circuit = await loadCircuit([files, flags.netlist ?? []].flat(), pick(LOAD, flags));
@@ -18,7 +19,8 @@ export async function loadFromFlags(files: readonly string[], flags: CircuitFlag
 /** For the commands whose results depend on the scan rules. */
 export async function loadForTester(files: readonly string[], flags: CircuitFlags): Promise<LoadedCircuit> {
   const circuit = await loadFromFlags(files, flags);
-  for (const { rule, message, names } of circuit.scan.violations) warn(`${rule}: ${message}: ${firstFew(names)}`);
+  for (const { rule, message, names } of circuit.scan.violations)
+    warn(`${rule}: ${message}: ${firstFew(names, ', all named in summary.json')}`);
   if (circuit.scan.chains.length === 0 && circuit.scan.violations.some(({ rule }) => rule === 'broken-chain'))
     warn('NO SCAN CHAIN SHIFTS. The design is treated as ideal full scan, so no tester can apply the patterns');
   return circuit;

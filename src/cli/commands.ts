@@ -7,11 +7,13 @@ import { explainCommand } from './explain.js';
 import { extractCommand } from './extract.js';
 import { mergeCommand } from './merge.js';
 import { rankCommand } from './rank.js';
+import { scanCommand } from './scan.js';
 import { simplifyCommand } from './simplify.js';
 import { simulateCommand } from './simulate.js';
 import { untestableCommand } from './untestable.js';
 
 export const COMMANDS: readonly CommandSpec[] = [
+  scanCommand,
   atpgCommand,
   simulateCommand,
   compactCommand,

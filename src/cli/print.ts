@@ -8,7 +8,6 @@ const [STANDARD_OUTPUT, STANDARD_ERROR] = [1, 2];
 /** A name in a user's file must not command the terminal. They are spelled out as JSON does it. */
 const CONTROLS = /[^\t\n -~\xa0-\u2027\u202f-\u2065\u206a-\uffff]/g;
 const PAUSE_MILLISECONDS = 2;
-const NAMES_SHOWN = 5;
 
 export function print(text: string): void {
   try {
@@ -44,11 +43,6 @@ export function warn(text: string): void {
 }
 
 /** Shortens a list that `summary.json` has in full. */
-export function firstFew(names: readonly string[]): string {
-  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more, all named in summary.json` : '';
-  return `${names.slice(0, NAMES_SHOWN).join(', ')}${more}`;
-}
-
 /** Standard error, if it is a terminal that can show a progress bar. */
 export function terminal(): NodeJS.WriteStream | undefined {
   if (!fstatSync(STANDARD_ERROR).isCharacterDevice() || process.env.TERM === 'dumb') return undefined;

@@ -2,6 +2,7 @@
 import { dirname, join, resolve } from 'node:path';
 import { reportLayout } from '../api/report-layout.js';
 import { InputError } from '../base/io/errors.js';
+import { firstFew } from '../base/util/figures.js';
 import type { LayoutDrawing } from '../design/layout/result.js';
 import {
   checkOutput,
@@ -19,7 +20,7 @@ import {
 } from '../index.js';
 import { formatStats } from '../report/summary-text.js';
 import type { PrintFlags, RunFlags } from './options.js';
-import { firstFew, note, printError, printResult, warn } from './print.js';
+import { note, printError, printResult, warn } from './print.js';
 import { supervise } from './progress.js';
 
 /** The folder that `-o` names, or else the command's own. Says so if that is not the usual one. */
@@ -105,7 +106,7 @@ function warnOfSkipped({ file, skipped = [] }: PatternSet): void {
 
 function warnOfNotEnumerated({ notEnumerated = [] }: Summary): void {
   for (const { model, limit, option = 'the limit of', nets } of notEnumerated) {
-    const shown = firstFew(nets);
+    const shown = firstFew(nets, ', all named in summary.json');
     warn(`no ${model} faults were enumerated for nets that are too wide for ${option} ${limit}: ${shown}`);
   }
 }

@@ -1,6 +1,7 @@
 import { formatSimplifySummary } from '../analysis/simplify/format.js';
 import { checkCircuitOutput, writeCircuit } from '../api/output/circuit.js';
 import { simplify } from '../api/simplify.js';
+import { outputFormatOf } from '../design/netlist/export/export.js';
 import { type SimplifyOptions, TABLE } from '../run/options/table.js';
 import { loadFromFlags } from './circuit.js';
 import { defineCommand, optionsFor } from './command.js';
@@ -32,7 +33,7 @@ black box.`,
     checkCircuitOutput(original, out);
     const options = optionsFor<SimplifyOptions>('simplify', flags);
     const { circuit, summary } = await supervise(flags.quiet, (control) =>
-      simplify(original, { ...options, ...control }),
+      simplify(original, { ...options, ...control, ...(outputFormatOf(out) !== 'verilog' && { keepCells: false }) }),
     );
     const { warnings, divertedTo } = await writeCircuit(circuit, out, { unfinished: summary.interrupted });
     for (const warning of warnings) warn(warning);

@@ -1,6 +1,6 @@
 import type { Summary } from '../../report/result.js';
 
-/** A net that was replaced by a constant: everywhere, or only on one pin of the gate that drives `gate`. */
+/** A net that was replaced by a constant: everywhere, or only on one pin of the gate that drives `gate`, or on that cell pin. */
 export interface Removal {
   readonly net: string;
   readonly gate?: string;

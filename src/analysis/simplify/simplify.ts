@@ -27,27 +27,47 @@ export interface Simplified {
   readonly rounds: number;
 }
 
+/** What is simplified: primitive gates, or a library's cells. */
+export interface Editable {
+  /** As it stands. */
+  readonly view: ScanView;
+  /** The faults that may be tied, if not all. */
+  candidates?(): Int32Array;
+  /** Makes the ties, which `pruned` has already. */
+  apply(tied: readonly number[], pruned: PrunedCircuit): void;
+}
+
+export function editableGates(original: ScanView): Editable {
+  const editable = {
+    view: cutScan(rebuild(original, new PrunedCircuit(original.circuit))),
+    apply(_: readonly number[], pruned: PrunedCircuit): void {
+      editable.view = cutScan(rebuild(editable.view, pruned));
+    },
+  };
+  return editable;
+}
+
 export async function removeRedundancy(
-  original: ScanView,
+  editable: Editable,
   settings: SearchSettings,
   control: RunControl,
 ): Promise<Simplified> {
-  let view = cutScan(rebuild(original, new PrunedCircuit(original.circuit)));
   let patterns: Uint8Array[] = [];
   let removals: Removal[] = [];
   const earlyBudget = Math.min(settings.budget, EARLY_BUDGET);
   for (let rounds = 1, budget = earlyBudget; ; rounds++) {
-    const found = await survey(view.circuit, patterns, { ...settings, budget }, control);
+    const { view } = editable;
+    const found = await survey(view.circuit, patterns, { ...settings, budget }, control, editable.candidates?.());
     patterns = patterns.concat(found.patterns);
     const pruned = new PrunedCircuit(view.circuit);
     const tied = await tieRedundant(pruned, found.untestable, { ...settings, budget }, control);
     if (tied.length > 0) {
       removals = removals.concat(describeRemovals(view, tied));
-      view = cutScan(rebuild(view, pruned));
+      editable.apply(tied, pruned);
     }
     const isStopped = control.signal?.aborted === true;
     if (isStopped || (tied.length === 0 && (found.aborted.length === 0 || budget === settings.budget))) {
-      return { view, removals, aborted: isStopped ? new Int32Array(0) : found.aborted, rounds };
+      return { view: editable.view, removals, aborted: isStopped ? new Int32Array(0) : found.aborted, rounds };
     }
     budget = tied.length > 0 ? earlyBudget : settings.budget;
   }
@@ -86,7 +106,7 @@ function describeRemovals(view: ScanView, tied: readonly number[]): Removal[] {
     const site = force >> 1;
     return {
       net: sites.name(siteDriver(circuit, site)),
-      ...(site >= circuit.gateCount && { gate: sites.name(siteGate(circuit, site)) }),
+      ...(site >= circuit.gateCount && { gate: sites.cells?.name(site) ?? sites.name(siteGate(circuit, site)) }),
       value: force & 1 ? 1 : 0,
     };
   });

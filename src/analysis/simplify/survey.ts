@@ -18,14 +18,15 @@ export interface Survey {
   readonly patterns: Uint8Array[];
 }
 
-/** Classifies the collapsed stuck-at faults. Tests of the circuit before an edit settle nearly all of them after it. */
+/** Classifies stuck-at faults, by default all. Tests of the circuit before an edit settle nearly all of them after it. */
 export async function survey(
   circuit: GateGraph,
   known: readonly Uint8Array[],
   settings: SearchSettings,
   control: RunControl,
+  forces = stuckAtClasses(circuit).representatives,
 ): Promise<Survey> {
-  const open = await missedBy(known, circuit, stuckAtClasses(circuit).representatives);
+  const open = await missedBy(known, circuit, forces);
   if (open.length === 0) return { untestable: open, aborted: open, patterns: [] };
   const generation: Settings = { ...settings, effort: 'fast', fill: 'random', detect: 1 };
   const { verdicts, patterns } = await generateTests(circuit, stuckAtList(open), generation, control);

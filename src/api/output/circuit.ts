@@ -27,11 +27,24 @@ export async function writeCircuit(
   path: string,
   options: WriteCircuitOptions = {},
 ): Promise<WrittenCircuit> {
+  const { verilog } = originOf(circuit);
+  if (verilog !== undefined && typeof path === 'string' && outputFormatOf(path) === 'verilog') {
+    checkNetlistPath(path, [originOf(circuit).sources, checked('writeCircuit', options).sources ?? []].flat());
+    return written(path, [verilog], [], options);
+  }
   const text = textFor(circuit, path, options);
   const check = originOf(circuit).check;
   const pieces = check ? [...text.pieces] : text.pieces;
   const doubts = check ? await confirmText({ ...text, pieces }, outputFormatOf(path), path, check) : [];
-  const warnings = [...text.warnings, ...doubts];
+  return written(path, pieces, [...text.warnings, ...doubts], options);
+}
+
+function written(
+  path: string,
+  pieces: Iterable<string>,
+  warnings: readonly string[],
+  options: WriteCircuitOptions,
+): WrittenCircuit {
   const divertedTo = options.unfinished && existsSync(path) ? freePathBeside(path) : undefined;
   writeFile(divertedTo ?? path, pieces);
   return { warnings, ...(divertedTo && { divertedTo }) };

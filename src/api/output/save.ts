@@ -37,7 +37,14 @@ import {
 } from './commit.js';
 import { curveOf } from './late-curve.js';
 import { checkFaultsRenewal, checkRowsRenewal, checkTextRenewal } from './renewal.js';
-import { checkTesterFiles, TESTER_FILES, TESTER_FORMATS, testerFiles } from './tester-files.js';
+import {
+  checkTesterFiles,
+  FILES_OF_FORMAT,
+  TESTER_FILES,
+  TESTER_FORMATS,
+  testerFiles,
+  VECTORS_FILE,
+} from './tester-files.js';
 
 /** A run that has not started, as far as it decides what will be written. */
 export interface PlannedRun {
@@ -152,6 +159,8 @@ function planFor(
     const path = join(folder, name);
     const isWanted = names.includes(name);
     const isOwn = isMarked(path, GENERATED) || isMarked(path, GRADED);
+    // It has no room for a mark, so it may be the user's. If it is stale, the user must know.
+    if (name === VECTORS_FILE && !isWanted && existsSync(path)) kept.push(name);
     // A user's own testbench.v is nothing to report.
     if (!existsSync(path) || (!isWanted && !isOwn && TESTER_FILES.includes(name))) continue;
     const mayReplace = role === 'graded' ? isMarked(path, GRADED) : role === 'generated';
@@ -210,7 +219,8 @@ export function checkOutput(folder: string, options: WriteOptions = {}, run?: Pl
   const { write = [] } = checked('writeResults', options);
   const needy = write.find((name) => TESTER_FORMATS.includes(name));
   if (needy && !options.circuit) throw new InputError(`writing ${needy} needs the circuit among the options`);
-  if (needy && options.circuit) checkTesterFiles(options.circuit, needy);
+  for (const name of write)
+    if (options.circuit && TESTER_FORMATS.includes(name)) checkTesterFiles(options.circuit, name);
   checkWritable(folder);
   if (!run) return;
   const any = custom({ help: '' });
@@ -248,7 +258,7 @@ function plannedFiles({ command, options: run }: PlannedRun, { write = [] }: Wri
   const patterns = [
     PLAIN_FILE,
     ...(write.includes('atalanta') ? [PATTERN_WRITERS.atalanta.fileName] : []),
-    ...TESTER_FILES.filter((name) => write.includes(name.endsWith('.v') ? 'verilog' : 'stil')),
+    ...write.flatMap((format) => FILES_OF_FORMAT[format] ?? []),
   ];
   return [
     SUMMARY_FILE,

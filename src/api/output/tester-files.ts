@@ -9,13 +9,21 @@ import { type LoadedCircuit, planOf, testerFor } from '../../tester/circuit.js';
 import { programOf } from '../../tester/formats/schedule.js';
 import { formatStil } from '../../tester/formats/stil/write.js';
 import { formatTestbench } from '../../tester/formats/testbench/write.js';
+import { formatVectors } from '../../tester/formats/vectors.js';
 import type { Launch } from '../../tester/protocol/columns.js';
 import { deviceOf } from '../../tester/protocol/device.js';
 import type { PatternSet } from '../../tester/protocol/pattern-set.js';
 
-export const TESTER_FORMATS: readonly string[] = ['stil', 'verilog'];
 const [STIL, TESTBENCH, DEVICE] = ['patterns.stil', 'testbench.v', 'testbench-dut.v'];
-export const TESTER_FILES: readonly string[] = [STIL, TESTBENCH, DEVICE];
+export const VECTORS_FILE = 'vectors.csv';
+/** By name of `--write`. */
+export const FILES_OF_FORMAT: Readonly<Record<string, readonly string[]>> = {
+  stil: [STIL],
+  verilog: [TESTBENCH, DEVICE],
+  vectors: [VECTORS_FILE],
+};
+export const TESTER_FORMATS = Object.keys(FILES_OF_FORMAT);
+export const TESTER_FILES = Object.values(FILES_OF_FORMAT).flat();
 
 /** The title goes into a comment on each file's first line. */
 export function testerFiles(
@@ -28,6 +36,7 @@ export function testerFiles(
   const timing = { launch: settings.launch as Launch | undefined, steadyInputs: settings.steadyInputs === true };
   const program = programOf(testerFor(circuit, timing), patterns);
   const files: OutputFile[] = formats.includes('stil') ? [{ name: STIL, pieces: formatStil(program, title) }] : [];
+  if (formats.includes('vectors')) files.push({ name: VECTORS_FILE, pieces: formatVectors(program) });
   if (!formats.includes('verilog')) return files;
   const device = deviceOf(viewOf(circuit), planOf(circuit));
   files.push({ name: TESTBENCH, pieces: formatTestbench(program, device, title) });
@@ -37,7 +46,11 @@ export function testerFiles(
 
 /** A design whose chains are all broken gets no file for a made-up one, unless it was loaded as full scan. */
 export function checkTesterFiles(circuit: LoadedCircuit, format: string): void {
-  const { chains, violations } = circuit.scan;
+  const { chains, violations, scanned } = circuit.scan;
+  if (format === 'vectors' && chains.length === 0 && scanned > 0)
+    throw new InputError(
+      '--write vectors needs scan chains, since a tester has only the ports: dchain scan inserts them',
+    );
   if (chains.length === 0 && violations.some(({ rule }) => rule === 'broken-chain'))
     throw new InputError(
       `no scan chain of this design shifts, so no tester could apply --write ${format}: mend the chain, or give --full-scan`,

@@ -1,6 +1,8 @@
 // Missing metal and blocked vias: each point of a layer goes to the break that a growing defect causes first.
+
 import { InputError } from '../../base/io/errors.js';
 import { bucketIndices } from '../../base/util/arrays.js';
+import { firstFew } from '../../base/util/figures.js';
 import { Random } from '../../base/util/random.js';
 import { BreakFinder } from './breaks.js';
 import { shareCriticalArea } from './first-hits.js';
@@ -10,8 +12,6 @@ import { NetGraph } from './net-graph.js';
 import type { DefectSizes } from './size-integral.js';
 import { Tally, type Weighted } from './tally.js';
 import { Targets } from './targets.js';
-
-const NAMES_SHOWN = 5;
 
 /** All the breaks of a net that cut off the same sinks. */
 export interface Open extends Weighted {
@@ -116,6 +116,5 @@ function collectBreaks(layout: Layout, sizes: DefectSizes): Breaks {
 }
 
 function listed(problem: string, names: readonly string[]): string[] {
-  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
-  return names.length === 0 ? [] : [`${problem}: ${names.slice(0, NAMES_SHOWN).join(', ')}${more}`];
+  return names.length === 0 ? [] : [`${problem}: ${firstFew(names)}`];
 }

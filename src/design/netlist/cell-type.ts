@@ -5,6 +5,9 @@ export interface CellType {
   readonly name: string;
   /** The signal pins, in declared order. */
   readonly pins: readonly CellPin[];
+  readonly area?: number;
+  /** The library says not to use it, or it has a special purpose, as a pad or a level shifter has. */
+  readonly isSpecial?: boolean;
   /** Supply and well pins, which a netlist may connect and which carry no signal. */
   readonly powerPins?: readonly string[];
   /** The levels of those for which the library gives one. */

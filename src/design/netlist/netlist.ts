@@ -21,6 +21,8 @@ export interface Netlist {
   readonly supplies?: readonly Supply[];
   /** In declared order, depth first. A constant is an unnamed instance of a type whose output is that constant. */
   readonly instances: readonly Instance[];
+  /** Fillers, taps and the like that no library describes. They have no pins, and only a writer needs them. */
+  readonly physical?: readonly Instance[];
 }
 
 export interface Port {
@@ -59,10 +61,18 @@ export interface Instance {
   readonly type: CellType;
   /** The net on each of the type's pins. */
   readonly nets: readonly number[];
+  /** Its power pins that are connected. */
+  readonly power?: readonly PowerConnection[];
   /** For a storage cell: its state at power-up, where the netlist gives one. */
   readonly initial?: 0 | 1;
   readonly file: string;
   readonly line: number;
+}
+
+export interface PowerConnection {
+  readonly pin: string;
+  /** The net's topmost name, or its constant level. */
+  readonly net: string | 0 | 1;
 }
 
 /** The inverse of `bitNames`, for one name. */

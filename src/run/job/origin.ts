@@ -13,6 +13,8 @@ export interface Origin {
   readonly readAt: number;
   /** For a circuit that was made from another. */
   readonly original?: LoadedCircuit;
+  /** For one that was changed cell by cell: its text. */
+  readonly verilog?: string;
   /** If its text is to be read back and compared with it before any file is written. */
   readonly check?: CheckSettings;
 }

@@ -32,7 +32,7 @@ import { TESTER_ROWS } from '../../tester/rules/choices.js';
 
 export const EFFORTS: readonly Effort[] = ['fast', 'normal', 'high'];
 export const SOLVERS: readonly SolverName[] = ['auto', 'builtin', 'cadical', 'minisat'];
-export const EXTRA_OUTPUTS = ['stil', 'verilog', 'atalanta', 'html'] as const;
+export const EXTRA_OUTPUTS = ['stil', 'verilog', 'atalanta', 'html', 'vectors'] as const;
 export const MAX_SHARDS = 10_000;
 /** The solvers count conflicts in 32 bits, and the simulator detections. */
 const MAX_INT = 2 ** 31 - 1;
@@ -395,7 +395,53 @@ export const TABLE = {
     case: { type: 'integer', least: 1, argument: 'k', help: 'which case of a fault that has several, counted from 1' },
     ...LINE_ROWS,
   },
-  simplify: { ...SEARCH, ...THREADS, ...SEED, ...CONTROL },
+  simplify: {
+    keepCells: {
+      type: 'flag',
+      default: true,
+      help: 'dissolve a mapped netlist into primitive gates, and simplify inside its cells too',
+    },
+    ...SEARCH,
+    ...THREADS,
+    ...SEED,
+    ...CONTROL,
+  },
+  insertScan: {
+    ...group('Scan options:', {
+      chains: { type: 'integer', least: 1, conflicts: ['maxLength'], help: 'the number of chains (default: 1)' },
+      maxLength: { type: 'integer', least: 1, help: 'make as many chains as it takes for none to be longer' },
+      testPoints: {
+        type: 'integer',
+        least: 0,
+        most: 10_000,
+        help: 'add up to this many control and observe points, for fewer patterns',
+      },
+      def: { type: 'path', help: 'order the chains by this placement' },
+      exclude: {
+        type: 'names',
+        argument: 'instances',
+        help: 'flip-flops or module instances to leave out; may hold *',
+      },
+      bypass: {
+        type: 'names',
+        argument: 'boxes',
+        help: 'black boxes whose inputs scan cells observe, and whose outputs they drive in test mode',
+      },
+      observe: { type: 'names', argument: 'boxes', help: 'black boxes whose inputs scan cells observe' },
+      scanEnablePort: {
+        type: 'text',
+        argument: 'name',
+        help: 'in place of scan_en; an input that the design has is shared',
+      },
+      testModePort: { type: 'text', argument: 'name', help: 'likewise in place of test_mode' },
+      scanInPorts: { type: 'names', help: 'likewise in place of scan_in_K: a name for each chain, a bus, or a stem' },
+      scanOutPorts: { type: 'names', help: 'likewise in place of scan_out_K' },
+    }),
+    ...SEARCH,
+    ...THREADS,
+    ...SEED,
+    ...CONTROL,
+  },
   extract: {
     ...LEF,
     tech: { type: 'path', help: 'a technology file, for the sizes and densities of defects' },
@@ -426,7 +472,7 @@ export const TABLE = {
         for (const each of value) checkChoice(name, each, EXTRA_OUTPUTS);
       },
     }),
-    circuit: circuit('the circuit that the run was on, which `stil` and `verilog` need'),
+    circuit: circuit('the circuit that the run was on, which `stil`, `verilog` and `vectors` need'),
     source: { type: 'path', flag: false, help: "one more file that the run read, besides the result's `sources`" },
     layout: custom<LayoutDrawing & { readonly sources?: readonly string[] }>({
       flag: false,
@@ -495,6 +541,7 @@ export type RankOptions = OptionsOf<'rank'>;
 export type ExplainOptions = WithModels<'explain'>;
 export type CnfOptions = WithModels<'cnf'>;
 export type SimplifyOptions = OptionsOf<'simplify'>;
+export type InsertScanOptions = OptionsOf<'insertScan'>;
 export type ExtractOptions = OptionsOf<'extract'>;
 export type LayoutOptions = OptionsOf<'readLayout'>;
 export type ReportLayoutOptions = OptionsOf<'reportLayout'>;

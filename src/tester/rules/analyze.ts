@@ -164,7 +164,13 @@ function throughChains(
     }),
   );
   const latches = [...storage.keys()].filter((cell) => isMember[cell] && storage[cell].isLatch);
-  const buses = (design.layer?.buses ?? []).filter(({ clash }) => shifting[netGate[clash]] !== Bit.Zero);
+  // One driver alone cannot clash, though its unknown data makes it look so.
+  const mayDrive = new Map<number, number>();
+  for (const { net, floats } of design.layer?.drivers ?? [])
+    if (shifting[netGate[floats]] !== Bit.One) mayDrive.set(net, (mayDrive.get(net) ?? 0) + 1);
+  const buses = (design.layer?.buses ?? []).filter(
+    ({ net, clash }) => shifting[netGate[clash]] !== Bit.Zero && (mayDrive.get(net) ?? 0) > 1,
+  );
   const alwaysHeld = withSettings(controls.held, clocks);
   const byFunction = members.filter(({ data }) => functional.has(data));
   return {

@@ -96,6 +96,10 @@ export function findShift(
     found,
     clocks.map(({ input }) => ({ input, value: Hold.Free })),
   );
+  const isBelieved = (chains: readonly TracedChain[]): boolean =>
+    isMeant || (chained(chains, wanted) >= wantedCount * LEAST_SHARE && chains.some(({ stages }) => stages.length > 1));
+  // Proofs only take links away, and in a design with no scan they are many and hard.
+  if (!simulator.try([condition], (guessed) => isBelieved(trace(guessed, condition)))[0]) return first;
   const observed = circuit.outputs.subarray(0, design.outputs.length + storage.length);
   const [guesses] = simulator.try(
     [condition],
@@ -105,8 +109,7 @@ export function findShift(
   const links = proveLinks(view, storage, clocks, condition, guesses);
   const chains = trace(links, condition);
   const count = chained(chains, wanted);
-  const isBelieved = isMeant || (count >= wantedCount * LEAST_SHARE && chains.some(({ stages }) => stages.length > 1));
-  if (!isBelieved || (count <= chained(first.chains, wanted) && first.chains.length > 0)) return first;
+  if (!isBelieved(chains) || (count <= chained(first.chains, wanted) && first.chains.length > 0)) return first;
   const enables =
     scanEnables.length > 0 && scanEnables.every(({ input, value }) => condition[input] === value)
       ? scanEnables

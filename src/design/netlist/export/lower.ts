@@ -1,8 +1,9 @@
 // Steps that put a schematic in terms of a poorer format. One that changes the meaning says so in `warnings`.
 import { InputError } from '../../../base/io/errors.js';
+import { firstFew } from '../../../base/util/figures.js';
 import { NO_NET } from '../cell-layer.js';
 import { CellKind, type Design } from '../design.js';
-import { listed, warningAbout } from './names.js';
+import { warningAbout } from './names.js';
 import { Revision } from './revision.js';
 import {
   type Control,
@@ -59,7 +60,7 @@ export function withoutClocks(schematic: Schematic, warnings: string[]): Schemat
   const states = flipFlopsOf(design).map((cell) => design.netNames[design.cellOutput[cell]]);
   const latches = states.filter((_, at) => registers[at].isLatch);
   if (latches.length > 0) {
-    const problem = `.bench has no latches, and flip-flops in their place would make another circuit: ${listed(latches)}`;
+    const problem = `.bench has no latches, and flip-flops in their place would make another circuit: ${firstFew(latches)}`;
     throw new InputError(`${problem}; write .v or .blif`, { file: design.file });
   }
   const cellOf = cellsByNet(design);

@@ -1,3 +1,4 @@
+import { firstFew } from '../../../base/util/figures.js';
 import type { Design } from '../design.js';
 
 /** The names in one written file. A net's own name is never given to anything that is added or renamed. */
@@ -44,17 +45,9 @@ export class FileNames {
   }
 }
 
-const NAMES_SHOWN = 5;
-
-/** For a warning: a few names, and how many more there are. */
-export function listed(names: readonly string[]): string {
-  const more = names.length > NAMES_SHOWN ? ` and ${names.length - NAMES_SHOWN} more` : '';
-  return `${names.slice(0, NAMES_SHOWN).join(', ')}${more}`;
-}
-
 /** A warning about some names, or none if there are none. */
 export function warningAbout(names: readonly string[], message: string): string[] {
-  return names.length === 0 ? [] : [`${message}: ${listed(names)}`];
+  return names.length === 0 ? [] : [`${message}: ${firstFew(names)}`];
 }
 
 export function renamingWarning({ changed }: FileNames, format: string): string[] {

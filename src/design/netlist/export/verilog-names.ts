@@ -32,7 +32,7 @@ const NOT_IN_A_NAME = /[\s\p{Cc}`]|^[#@]$|^\*/gu;
 /** A bit of a bus that needed no escape in its own module. */
 const BUS_BIT = /^([A-Za-z_][\w$/]*)\[(0|[1-9]\d{0,8})\]$/;
 /** A bus may have bits that go by other names, but a few far apart are no bus. */
-const MOST_BITS_PER_NET = 8;
+export const MOST_BITS_PER_NET = 8;
 
 /** A name as Verilog text: escaped, with the blank that ends it, where it has to be. */
 export function verilogName(name: string): string {

@@ -24,6 +24,8 @@ type Behaviour = Pick<LibertyCell, 'pins' | 'storage' | 'isClockGate' | 'assumpt
 /** These act only while the pin floats, and then its value counts as unknown anyway. */
 const WEAK_DRIVERS = ['pull_up', 'pull_down', 'bus_hold'];
 
+const SPECIAL = ['dont_use', 'pad_cell', 'is_level_shifter', 'is_isolation_cell', 'always_on'];
+
 /** Turns a `cell` group into a cell type. */
 export class CellReader {
   private readonly pins: PinList;
@@ -65,11 +67,14 @@ export class CellReader {
 
   read(name: string): LibertyCell {
     const { powerPins, powerLevels } = this;
+    const { attributes } = this.cell;
     const unordered = this.signals.filter((pin) => this.pins.isUnordered(pin.name));
     const unorderedBuses = [...new Set(unordered.flatMap((pin) => busBitOf(pin.name)?.bus ?? []))];
     const powerOff = this.powerOff();
     const common = {
       name,
+      ...(Number(attributes.get('area')) >= 0 && { area: Number(attributes.get('area')) }),
+      ...(SPECIAL.some((it) => attributes.get(it) === 'true') && { isSpecial: true }),
       powerPins,
       ...(powerLevels.size > 0 && { powerLevels }),
       ...(powerOff && { powerOff }),

@@ -3,7 +3,7 @@ import { InputError } from '../../../base/io/errors.js';
 import { excerpt } from '../../../base/io/lines.js';
 import { decodeNarrow } from '../../../base/io/read.js';
 
-/** `kind (names) { ... }`, with only the attributes and groups that bear on logic. */
+/** `kind (names) { ... }`, with only the attributes and groups that bear on logic or on the choice of a cell. */
 export interface Group {
   readonly kind: string;
   readonly names: readonly string[];
@@ -36,6 +36,7 @@ const KEPT_ATTRIBUTES: ReadonlySet<string> = new Set([
   ...['bus_type', 'members', 'bit_from', 'bit_to', 'bit_width', 'downto'],
   ...['clock_gating_integrated_cell', 'contention_condition', 'pad_cell', 'scan_start_pin'],
   ...['switch_cell_type', 'switch_function'],
+  ...['area', 'dont_use', 'is_level_shifter', 'is_isolation_cell', 'always_on'],
 ]);
 
 /** By hash. Most statements are dropped, and this saves making a string of their first word. */

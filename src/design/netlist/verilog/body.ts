@@ -21,6 +21,9 @@ export enum Mark {
   OtherPower = 64,
 }
 
+/** Power pins, each with the bit of this module that it is on. */
+export type LocalPower = readonly (readonly [pin: string, bit: Bit])[];
+
 export const SUPPLY = Mark.Supply0 | Mark.Supply1;
 export const POWER = Mark.Ground | Mark.Power | Mark.OtherPower;
 export const PULL = Mark.Pull0 | Mark.Pull1;
@@ -49,6 +52,9 @@ export class Body {
   readonly names: (string | undefined)[] = [];
   /** The cells whose name is that of an array with an index. */
   readonly arrayMembers = new Set<number>();
+  /** By cell, and for those that are left out since they have no function. */
+  readonly power = new Map<number, LocalPower>();
+  readonly physical: { readonly cell: string; readonly name: string; readonly power: LocalPower }[] = [];
   readonly positions = new IntList(8);
   /** A cell's nets start at `pinNets[pinStart[cell]]`. Those of a module's instance are its ports' bits in a row. */
   readonly pinStart = new IntList(8);

@@ -1,5 +1,6 @@
 import { InputError } from '../../../base/io/errors.js';
 import { suggestion } from '../../../base/util/nearest-name.js';
+import { matchesWildcard } from '../../../base/util/wildcard.js';
 import type { CellType, Library } from '../cell-type.js';
 import { withBusOrder } from './bus-order.js';
 import type { Cursor, Reading } from './cursor.js';
@@ -26,7 +27,9 @@ export class BlackBoxNames {
 
   /** A wildcard leaves cells of known function alone, so that `*` means every other. */
   has(name: string, isKnownCell: boolean): boolean {
-    const found = this.patterns.filter((pattern) => pattern === name || (!isKnownCell && matches(pattern, name)));
+    const found = this.patterns.filter(
+      (pattern) => pattern === name || (!isKnownCell && matchesWildcard(pattern, name)),
+    );
     for (const pattern of found) this.unused.delete(pattern);
     return found.length > 0;
   }
@@ -34,19 +37,6 @@ export class BlackBoxNames {
   neverMatched(): string[] {
     return [...this.unused];
   }
-}
-
-function matches(pattern: string, name: string): boolean {
-  const [first, ...rest] = pattern.split('*');
-  const last = rest.pop();
-  if (last === undefined || !name.startsWith(first)) return false;
-  let at = first.length;
-  for (const part of rest) {
-    at = name.indexOf(part, at);
-    if (at < 0) return false;
-    at += part.length;
-  }
-  return name.length - last.length >= at && name.endsWith(last);
 }
 
 /** What the name before an instance stands for. */

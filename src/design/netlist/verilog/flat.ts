@@ -31,6 +31,7 @@ export interface Flat {
   readonly rootOf: Int32Array;
   readonly marked: ReadonlyMap<number, Marked>;
   instances: FlatInstance[];
+  readonly physical: readonly Instance[];
   ports: Port[];
   readonly supplies: Supply[];
   /** Nets that the netlist leaves out. */

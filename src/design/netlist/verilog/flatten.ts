@@ -1,7 +1,8 @@
 import type { CellType } from '../cell-type.js';
-import { type Port, UNCONNECTED } from '../netlist.js';
+import { type Port, type PowerConnection, UNCONNECTED } from '../netlist.js';
 import { settleAssignments } from './assignments.js';
-import type { Body } from './body.js';
+import { isKnown, isNet, ONE } from './bits.js';
+import { type Body, type LocalPower, Mark, SUPPLY } from './body.js';
 import type { Reading } from './cursor.js';
 import { Declarations } from './declarations.js';
 import type { Copy, Flat, FlatInstance, Marked } from './flat.js';
@@ -18,6 +19,7 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, reading: Readin
   const instances: FlatInstance[] = [];
   const path: { copy: Copy; names: readonly (string | undefined)[]; next: number }[] = [];
   const namesByBody = new Map<Body, readonly (string | undefined)[]>();
+  const powered: [place: number, copy: Copy, power: LocalPower][] = [];
   let netCount = 0;
   const enter = (body: Body, scopePath: readonly string[], prefix: string): Copy => {
     const copy = {
@@ -62,6 +64,8 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, reading: Readin
         line: tokens.line(position),
       };
       if (body.arrayMembers.has(cell)) instance = { ...instance, isArrayMember: true };
+      const power = body.power.get(cell);
+      if (power) powered.push([instances.length, step.copy, power]);
       const initial = body.initialOf(cell);
       instances.push(initial === undefined ? instance : { ...instance, initial });
     } else if (target instanceof Declarations) {
@@ -73,8 +77,12 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, reading: Readin
       }
     }
   }
+  const connected = powered.map(([place, ...rest]) => [instances[place], ...rest] as const);
   settleAssignments({ copies, instances, joined }, reading);
   const rootOf = joined.roots();
+  const marked = markedNets(copies, rootOf, tokens);
+  const powerOf = powerNamer(copies, rootOf, marked);
+  for (const [instance, copy, power] of connected) Object.assign(instance, { power: powerOf(copy, power) });
   for (const { nets } of instances) renumber(nets, rootOf);
   const ports = portsOf(top, rootOf, tokens);
   const file = tokens.file.at(top.module.start);
@@ -82,11 +90,43 @@ export function flatten(hierarchy: Hierarchy, top: Declarations, reading: Readin
     file,
     copies,
     rootOf,
-    marked: markedNets(copies, rootOf, tokens),
+    marked,
     instances,
+    physical: copies.flatMap((copy) =>
+      copy.body.physical.map(({ cell, name, power }) => ({
+        ...{ name, scope: copy.scope, type: { name: cell, pins: [] }, nets: [], file, line: 1 },
+        power: powerOf(copy, power),
+      })),
+    ),
     ports,
     supplies: [],
     dropped: new Set(),
+  };
+}
+
+/** Nearly all cells have the same connections, and share one list. */
+function powerNamer(
+  copies: readonly Copy[],
+  rootOf: Int32Array,
+  marked: ReadonlyMap<number, Marked>,
+): (copy: Copy, power: LocalPower) => readonly PowerConnection[] {
+  const lists = new Map<string, readonly PowerConnection[]>();
+  function netOf(root: number): PowerConnection['net'] {
+    const declared = (marked.get(root)?.marks ?? 0) & SUPPLY;
+    if (declared) return declared === Mark.Supply1 ? 1 : 0;
+    const { prefix, body, firstNet } = copies.findLast((it) => it.firstNet <= root) as Copy;
+    return prefix + body.nets.nameOf(root - firstNet);
+  }
+  return ({ firstNet }, power) => {
+    const known = power.filter(([, bit]) => isKnown(bit) || isNet(bit));
+    const roots = known.map(([, bit]) => (bit === ONE ? -1 : isNet(bit) ? rootOf[firstNet + bit] : -2));
+    const key = `${known.map(([pin]) => pin)} ${roots}`;
+    if (!lists.has(key))
+      lists.set(
+        key,
+        known.map(([pin], at) => ({ pin, net: roots[at] >= 0 ? netOf(roots[at]) : roots[at] === -1 ? 1 : 0 })),
+      );
+    return lists.get(key) as readonly PowerConnection[];
   };
 }
 

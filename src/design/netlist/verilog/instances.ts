@@ -2,7 +2,7 @@ import { suggestion } from '../../../base/util/nearest-name.js';
 import type { CellType } from '../cell-type.js';
 import { UNCONNECTED } from '../netlist.js';
 import { type Bit, isConstant, isNet, Z, ZERO } from './bits.js';
-import { type Body, Mark } from './body.js';
+import { type Body, type LocalPower, Mark } from './body.js';
 import type { Catalog, Entry } from './catalog.js';
 import type { Cursor } from './cursor.js';
 import { asConstant, NO_OVERRIDES, type Overrides } from './declarations.js';
@@ -26,6 +26,11 @@ interface Connection {
 }
 
 const LARGE_ARRAY = 10_000;
+const NO_POWER: LocalPower = [];
+
+function powerOn(pin: string | undefined, value: Value | undefined): LocalPower {
+  return pin !== undefined && value?.width === 1 ? [[pin, ownBits(value)[0]]] : NO_POWER;
+}
 
 /** Reads the instances of cells, modules and gate primitives into a body. */
 export class Instances {
@@ -64,7 +69,8 @@ export class Instances {
       const range = this.expressions.range();
       const connections = this.readConnections();
       if (!socket) this.addUnknown(entry, name, connections);
-      else if (!catalog.isDropped(entry, socket)) this.addCells(entry, socket, name, range, connections);
+      else if (catalog.isDropped(entry, socket)) this.addPhysical(entry, name, connections);
+      else this.addCells(entry, socket, name, range, connections);
     } while (this.hasAnother());
   }
 
@@ -202,9 +208,17 @@ export class Instances {
     const used = named.filter(({ value }) => value && value.width > 0);
     const widths = used.map(({ pin = '', value }): [string, number] => [pin, value?.width ?? 0]);
     const socket = this.catalog.inferSocket(entry, widths, body.position);
-    if (socket) this.addCells(entry, socket, name, undefined, used);
-    else
-      for (const { pin = '', value } of used) if (value && isSupplyName(pin)) this.markPower(supplyLevel(pin), value);
+    if (socket) return this.addCells(entry, socket, name, undefined, used);
+    for (const { pin = '', value } of used) if (value && isSupplyName(pin)) this.markPower(supplyLevel(pin), value);
+    this.addPhysical(entry, name, connections);
+  }
+
+  private addPhysical(entry: Entry, name: string, connections: readonly Connection[]): void {
+    this.body.physical.push({
+      cell: entry.name,
+      name,
+      power: connections.flatMap(({ pin, value }) => powerOn(pin, value)),
+    });
   }
 
   private addCells(
@@ -218,6 +232,11 @@ export class Instances {
     const count = widthOf(range);
     if (range) this.cursor.spendBits(count * (socket.slotCount + connections.length));
     this.refuseHugeArrays(count);
+    const power = terminals.some(({ direction }) => direction === 'power')
+      ? terminals.flatMap(({ name: pin, direction }, at) =>
+          direction === 'power' ? powerOn(pin, connections[at].value) : [],
+        )
+      : NO_POWER;
     const divided = range && connections.map((connection, at) => this.divide(connection, terminals[at], count));
     for (let offset = count - 1; offset >= 0; offset--) {
       const instance = range ? `${name}[${indexAt(range, offset)}]` : name;
@@ -233,6 +252,7 @@ export class Instances {
           this.connect(nets, socket, terminal, share ? new Vector(share) : value, instance, position);
       }
       if (range) this.body.arrayMembers.add(this.body.types.length);
+      if (power.length > 0) this.body.power.set(this.body.types.length, power);
       this.body.add(socket.type, instance, nets);
     }
   }

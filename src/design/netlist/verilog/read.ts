@@ -45,7 +45,13 @@ export function readVerilog(sources: readonly VerilogSource[], options: VerilogO
   settleWeakDrivers(flat, warn);
   settleSwitchedSupplies(flat);
   settleTies(flat, warn);
-  return { name: module.name, file: flat.file, ...nameNets(flat), supplies: flat.supplies };
+  return {
+    name: module.name,
+    file: flat.file,
+    ...nameNets(flat),
+    supplies: flat.supplies,
+    ...(flat.physical.length > 0 && { physical: flat.physical }),
+  };
 }
 
 function synthesisCommand(top: string, sources: readonly VerilogSource[]): string {
