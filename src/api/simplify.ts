@@ -57,12 +57,12 @@ export async function simplify(circuit: LoadedCircuit, given: SimplifyOptions = 
   return { circuit: result, summary };
 }
 
+type Finished = { result: Circuit } & Pick<SimplifySummary, 'before' | 'after' | 'fixedGates' | 'unproven'>;
+
 interface Subject {
   readonly editable: Editable;
   /** Builds the whole circuit again, and checks it. */
-  finish(
-    check: CheckSettings,
-  ): Promise<{ result: Circuit } & Pick<SimplifySummary, 'before' | 'after' | 'fixedGates' | 'unproven'>>;
+  finish(check: CheckSettings): Promise<Finished>;
 }
 
 function inGates(circuit: LoadedCircuit): Subject {
@@ -77,7 +77,7 @@ function inGates(circuit: LoadedCircuit): Subject {
   });
   return {
     editable,
-    async finish({ onProgress, ...check }) {
+    async finish({ onProgress, ...check }): Promise<Finished> {
       const simplified = logic.restore(editable.view);
       return {
         result: noteOrigin(derivedFrom(circuit, new Circuit(simplified)), { check }),
@@ -100,7 +100,7 @@ function inCells(circuit: LoadedCircuit, library: Library): Subject {
   });
   return {
     editable,
-    async finish(check) {
+    async finish(check): Promise<Finished> {
       const result = fromCells(circuit, editable.netlist, library);
       return {
         result,

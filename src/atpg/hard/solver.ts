@@ -105,7 +105,8 @@ export class HardFaultSolver implements Runner {
       // A larger cone would be no easier.
       if (answer.status === 'unknown' || hasWholeCone) break;
     }
-    const answer = await solvers.solveAtLength(encoder.encode(faultCase, 'detection'), left);
+    // The built-in solver has failed on this formula before. CaDiCaL's simplifications often settle it in few conflicts.
+    const answer = await solvers.solve(solvers.strong, encoder.encode(faultCase, 'detection'), left);
     if (answer.status === 'unknown') return limitVerdict(answer);
     if (answer.status === 'unsatisfiable') return Verdict.Unpropagatable;
     const vector = new Uint8Array(this.problem.circuit.inputCount);

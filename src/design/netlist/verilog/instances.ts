@@ -208,9 +208,11 @@ export class Instances {
     const used = named.filter(({ value }) => value && value.width > 0);
     const widths = used.map(({ pin = '', value }): [string, number] => [pin, value?.width ?? 0]);
     const socket = this.catalog.inferSocket(entry, widths, body.position);
-    if (socket) return this.addCells(entry, socket, name, undefined, used);
-    for (const { pin = '', value } of used) if (value && isSupplyName(pin)) this.markPower(supplyLevel(pin), value);
-    this.addPhysical(entry, name, connections);
+    if (socket) this.addCells(entry, socket, name, undefined, used);
+    else {
+      for (const { pin = '', value } of used) if (value && isSupplyName(pin)) this.markPower(supplyLevel(pin), value);
+      this.addPhysical(entry, name, connections);
+    }
   }
 
   private addPhysical(entry: Entry, name: string, connections: readonly Connection[]): void {
