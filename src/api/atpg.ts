@@ -1,5 +1,6 @@
+import { PowerLimiter } from '../atpg/generate/power-limiter.js';
 import { cutMixedSet, type ProcedureTests, tryOtherProcedures } from '../atpg/other-procedures.js';
-import type { Settings } from '../atpg/settings.js';
+import { onTester, type Settings } from '../atpg/settings.js';
 import { findCauses } from '../atpg/verdicts/blame.js';
 import { creditChainTest, nameObstacles } from '../atpg/verdicts/obstacles.js';
 import { refineVerdicts } from '../atpg/verdicts/refine.js';
@@ -13,8 +14,9 @@ import { viewOf } from '../design/circuit/structure.js';
 import { proveUnused } from '../faults/classes.js';
 import type { FaultSet } from '../faults/fault-set.js';
 import { type FaultList, onlyFaults } from '../faults/lists/fault-list.js';
+import { readWaivers } from '../faults/lists/waivers.js';
 import { requiredDetections, selectFaults } from '../faults/select.js';
-import { isDetected, Verdict } from '../faults/verdict.js';
+import { isDetected, Verdict, withWaived } from '../faults/verdict.js';
 import { buildResult } from '../report/summarize.js';
 import { Recorder } from '../run/checkpoint/recorder.js';
 import type { LongRunResult } from '../run/checkpoint/result.js';
@@ -27,6 +29,7 @@ import { givenStimuli, type Stimuli } from '../sim/stimuli.js';
 import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
 import { findWrongResponses, type WrongResponse } from '../tester/formats/given-patterns.js';
 import { Patterns } from '../tester/patterns.js';
+import { costOf } from '../tester/power/cost.js';
 import { GivenSet } from '../tester/protocol/given.js';
 import { patternsOf } from '../tester/protocol/given-masks.js';
 import type { PatternSet } from '../tester/protocol/pattern-set.js';
@@ -58,6 +61,7 @@ export async function atpg(circuit: LoadedCircuit, given: AtpgOptions & LongRunO
 /** For `compact`, in place of the usual tester and of the search in other procedures. */
 export interface Replacements {
   readonly tester: Tester;
+  readonly template?: PatternSet['template'];
   others(faults: FaultList, detections: Int32Array, settings: Settings): Promise<ProcedureTests[]>;
 }
 
@@ -73,11 +77,13 @@ export async function atpgWith(
   const list = faults.listWithDoubts ?? faults.list;
   const required = requiredDetections(faults, options.detect);
   const detect = required ?? 1;
-  const settings = settingsOf(options, detect);
   const control = controlOf(options);
   const { signal, stats } = control;
   const tester = replacements?.tester ?? testerFor(circuit, timingOf(options));
+  const settings = onTester(settingsOf(options, detect), tester);
+  const waived = options.waive === undefined ? undefined : readWaivers(options.waive, faults);
   const given = options.patterns && new GivenSet(tester, options.patterns);
+  if (given) refuseToggling(settings, given);
   const givenCount = given?.set.patterns.length ?? 0;
   if (givenCount > (settings.maxPatterns ?? givenCount))
     throw new InputError(
@@ -92,7 +98,8 @@ export async function atpgWith(
     apart > 0
       ? (await given?.grade(list, { drop: detect === 1, distinct: detect > 1, signal }, unusual))?.detections
       : undefined;
-  const problem = tester.problem(elsewhere ? onlyFaults(list, (fault) => elsewhere[fault] < detect) : list);
+  const isWanted = (fault: number): boolean => !waived?.[fault] && (elsewhere?.[fault] ?? 0) < detect;
+  const problem = tester.problem(elsewhere || waived ? onlyFaults(list, isWanted) : list);
   const credited = new Uint8Array(list.faultCount);
   creditChainTest(tester, faults, credited);
   const limit = settings.maxPatterns;
@@ -113,6 +120,7 @@ export async function atpgWith(
   };
   if (elsewhere) noteDetections(elsewhere);
   creditChainTest(tester, faults, verdicts);
+  verdicts.set(withWaived(verdicts, waived));
   await (stats ?? new Stats()).time('proofs on the unrestricted design', () =>
     nameObstacles(tester, faults, verdicts, settings, signal),
   );
@@ -171,6 +179,11 @@ export async function atpgWith(
     isShard: options.shard !== undefined,
     lowerBound: run.lowerBound,
     patternCount: set.patterns.length,
+    cost: costOf(
+      isCut ? new GivenSet(tester, set).portions : [{ tester, vectors: run.patterns }, ...unusual, ...others],
+      settings,
+    ),
+    waived,
     givenPatterns: given && givenCount,
     detections:
       required === undefined
@@ -185,7 +198,8 @@ export async function atpgWith(
   const wrongResponses = given
     ? findWrongResponses(given.set, given.responses(run.responses.slice(0, usual.vectors.length)))
     : [];
-  const patterns = new Patterns(circuit, set, tester.timing.launch !== undefined);
+  const { template } = replacements ?? options.patterns ?? {};
+  const patterns = new Patterns(circuit, { ...set, ...(template && { template }) }, tester.timing.launch !== undefined);
   return {
     ...result,
     patterns,
@@ -197,12 +211,24 @@ export async function atpgWith(
 }
 
 function settingsOf(options: AtpgOptions, detect: number): Settings {
-  const { timeLimit, lowerBound, maxPatterns, fill, effort: usual } = withDefaults(TABLE.atpg, options);
+  const {
+    timeLimit,
+    lowerBound,
+    maxPatterns,
+    fill,
+    shiftToggle,
+    captureToggle,
+    effort: usual,
+  } = withDefaults(TABLE.atpg, options);
   const { effort = timeLimit === undefined ? usual : 'high' } = options;
   if (timeLimit !== undefined && effort !== 'high')
     throw new InputError(`--time-limit ends the search of --effort high, which --effort ${effort} does not run`);
+  if ((shiftToggle ?? captureToggle) !== undefined && fill === 'x')
+    throw new InputError('a limit on toggling cannot hold with --fill x, since the open bits decide it');
   return {
     ...searchSettings(options),
+    ...(shiftToggle !== undefined && { shiftToggle }),
+    ...(captureToggle !== undefined && { captureToggle }),
     ...{ effort, fill, detect },
     ...(timeLimit !== undefined && { timeLimit }),
     ...(lowerBound && { lowerBound }),
@@ -219,5 +245,21 @@ export function refuseUnknowns({ fill }: Settings, given?: GivenSet): void {
   throw new InputError(
     `detect above 1 needs patterns of 0 and 1 only: ${why}`,
     file === undefined ? undefined : { file, line: patterns[open].line },
+  );
+}
+
+/** Given patterns stay as they are, so they must keep the limits themselves. */
+export function refuseToggling(settings: Settings, given: GivenSet): void {
+  if (!settings.power) return;
+  const isAllowed = given.map(({ tester, vectors }) => {
+    const fits = PowerLimiter.of(onTester(settings, tester))?.allows(vectors) ?? [];
+    return vectors.map((vector, at) => fits[at] && !vector.includes(Bit.Unknown));
+  });
+  const at = isAllowed.indexOf(false);
+  if (at < 0) return;
+  const { file = given.set.file, line } = given.set.patterns[at];
+  throw new InputError(
+    `given pattern ${at + 1} has open bits or is over a limit on toggling: generate a new set under the limits`,
+    file === undefined ? undefined : { file, line },
   );
 }

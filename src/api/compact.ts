@@ -11,14 +11,16 @@ import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
 import { findWrongResponses } from '../tester/formats/given-patterns.js';
 import { GivenSet } from '../tester/protocol/given.js';
 import { withoutUnread } from '../tester/protocol/given-masks.js';
-import { type AtpgResult, atpgWith, refuseUnknowns } from './atpg.js';
+import { type AtpgResult, atpgWith, refuseToggling, refuseUnknowns } from './atpg.js';
 
 /** Compacts a set from any tool, and loses no detection. The default effort is `high`. */
 export async function compact(circuit: LoadedCircuit, given: CompactOptions): Promise<AtpgResult> {
   if (given?.patterns === undefined) throw new InputError('compact needs patterns: give --patterns FILE');
   const options = checked('compact', given, circuit);
   const { patterns, ...others } = options;
-  const { keepBits, effort } = withDefaults(TABLE.compact, options);
+  const { effort, shiftToggle, captureToggle, ...flags } = withDefaults(TABLE.compact, options);
+  // Only the given patterns are known to keep a limit on toggling.
+  const keepBits = flags.keepBits || (shiftToggle ?? captureToggle) !== undefined;
   if (keepBits && options.fill !== undefined) throw new InputError('--keep-bits changes no bit: leave out --fill');
   const tester = testerFor(circuit, timingOf(options));
   const original = new GivenSet(tester, patterns);
@@ -27,6 +29,7 @@ export async function compact(circuit: LoadedCircuit, given: CompactOptions): Pr
   const { compactTests } = await import('../atpg/compact-given.js');
   let responses: Uint8Array[] | undefined;
   const engine: Engine = async ({ problem, settings, control, credited }) => {
+    refuseToggling(settings, original);
     if (settings.detect > 1 && keepBits) refuseUnknowns(settings, original);
     const run = await compactTests(problem, settings, { ...control, patterns: vectors, masks, keepBits, credited });
     if (replacing === tester) responses = run.originalResponses;
@@ -39,13 +42,21 @@ export async function compact(circuit: LoadedCircuit, given: CompactOptions): Pr
     for (const portion of unusual) {
       const problem = portion.tester.problem(onlyFaults(faults, (fault) => counts[fault] < settings.detect));
       const input = { signal: options.signal, patterns: portion.vectors, masks: portion.masks, keepBits: true };
-      const run = await compactTests(problem, { ...settings, maxPatterns: undefined, lowerBound: false }, input);
+      const run = await compactTests(
+        problem,
+        { ...settings, maxPatterns: undefined, lowerBound: false, power: undefined },
+        input,
+      );
       for (const [fault, count] of run.detections.entries()) counts[fault] += count;
       kept.push({ tester: portion.tester, vectors: run.patterns, masks: run.masks });
     }
     return kept;
   }
-  const result = await atpgWith(circuit, { ...others, effort }, engine, { tester: replacing, others: keepOthers });
+  const result = await atpgWith(circuit, { ...others, effort }, engine, {
+    tester: replacing,
+    others: keepOthers,
+    template: patterns.template,
+  });
   const { solver: _, budget: __, ...settings } = result.summary.settings;
   return {
     ...result,

@@ -10,6 +10,7 @@ import { proveUnused } from '../faults/classes.js';
 import type { FaultSet } from '../faults/fault-set.js';
 import type { Problem } from '../faults/lists/fault-list.js';
 import { partOf } from '../faults/lists/named-faults.js';
+import { readWaivers } from '../faults/lists/waivers.js';
 import { requiredDetections, selectFaults } from '../faults/select.js';
 import { Verdict } from '../faults/verdict.js';
 import { coverageCurve, curveByDecade } from '../report/curve.js';
@@ -26,6 +27,7 @@ import { givenStimuli, randomStimuli, type Stimuli } from '../sim/stimuli.js';
 import { type LoadedCircuit, testerFor } from '../tester/circuit.js';
 import { findWrongResponses, type WrongResponse } from '../tester/formats/given-patterns.js';
 import { Patterns } from '../tester/patterns.js';
+import { costOf } from '../tester/power/cost.js';
 import { GivenSet } from '../tester/protocol/given.js';
 import { withMask } from '../tester/protocol/given-masks.js';
 import { findPossibleDetections } from '../tester/protocol/possible-detections.js';
@@ -47,6 +49,7 @@ export async function simulate(circuit: LoadedCircuit, asked: SimulateOptions): 
   const options = checked('simulate', asked ?? {}, circuit);
   checkSimulateOptions(options);
   const faults = selectFaults(view, options);
+  const waived = options.waive === undefined ? undefined : readWaivers(options.waive, faults);
   const detect = requiredDetections(faults, options.detect);
   const { sample, confidence, onProgress, signal } = withDefaults(TABLE.simulate, options);
   const drop = options.drop !== false && detect === undefined;
@@ -111,6 +114,8 @@ export async function simulate(circuit: LoadedCircuit, asked: SimulateOptions): 
     searched,
     possiblyDetected,
     patternCount: simulated,
+    cost: given && simulated === total ? costOf(given.portions) : undefined,
+    waived,
     patterns: graded && new Patterns(circuit, graded, tester.timing.launch !== undefined),
     detections: drop ? undefined : { required: detect ?? 1, counts: detections },
     // Defects that are sampled whole make no uniform sample of their sections.

@@ -139,8 +139,8 @@ function borrowed(old: readonly Test[], counts: Int32Array, needed: Int32Array):
   return old.filter((test) => short.some((fault) => detects(test, fault)));
 }
 
-function filled(pattern: Uint8Array, { fill }: Settings, random: Random): Uint8Array {
+function filled(pattern: Uint8Array, { fill, loads }: Settings, random: Random): Uint8Array {
   return fill === 'random'
     ? pattern.map((bit) => (bit === Bit.Unknown ? random.below(2) : bit))
-    : fillFixed(pattern, fill);
+    : fillFixed(pattern, fill, loads);
 }

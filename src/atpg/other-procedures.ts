@@ -12,7 +12,7 @@ import { joinPortions, laterTimings, type ProcedureChoices, splitByProcedure } f
 import { Tester } from '../tester/protocol/tester.js';
 import type { RunControl } from './generate/task.js';
 import { generateTests } from './run.js';
-import { type Settings, withoutFinish } from './settings.js';
+import { onTester, type Settings, withoutFinish } from './settings.js';
 
 /** Patterns of one procedure, as free bits. */
 export interface ProcedureTests {
@@ -47,7 +47,7 @@ export async function tryOtherProcedures(
     const budget = isLong ? Math.min(settings.budget, (settings.tuning ?? TUNING).sequenceConflicts) : settings.budget;
     // Simulators differ on what an unknown clock or reset does, and here an open bit can reach one.
     const fill = settings.fill === 'x' ? 'random' : settings.fill;
-    const own = { ...withoutFinish(settings), budget, fill };
+    const own = onTester({ ...withoutFinish(settings), budget, fill }, tester);
     const run = await generateTests(problem.circuit, problem.faults, own, { signal, onProgress, onWarning });
     for (const [at, fault] of open.entries()) if (!isUntestable(run.verdicts[at])) verdicts[fault] = run.verdicts[at];
     end?.({ attempts: open.length, successes: run.verdicts.filter(isDetected).length, patterns: run.patterns.length });

@@ -81,7 +81,7 @@ export async function generateTests(
   const hardness = await gradeHardness(costs, simulator, new Random(settings.seed), faults.weights, tools.shouldStop);
   const compactor = new StaticCompactor(problem, settings, tools);
   await compactor.addGiven(given, masks);
-  await compactor.add(earlier);
+  await compactor.add(compactor.withinLimits(earlier, (bits) => bits));
   end?.({ work: simulator.work, patterns: given.length + earlier.length });
   const { coverage, givenCounts, unmasked } = compactor;
   const { counts } = coverage;

@@ -1,5 +1,7 @@
 import { TUNING, type Tuning } from '../base/tuning.js';
+import { type Activity, activityOf, type ChainLoads, chainLoads } from '../tester/power/activity.js';
 import type { Fill } from '../tester/protocol/fill.js';
+import type { Tester } from '../tester/protocol/tester.js';
 import type { SearchLimits } from './search/cube-builder.js';
 
 export type Effort = 'fast' | 'normal' | 'high';
@@ -21,6 +23,22 @@ export interface Settings {
   readonly lowerBound?: boolean;
   readonly maxPatterns?: number;
   readonly tuning?: Tuning;
+  /** In percent. */
+  readonly shiftToggle?: number;
+  readonly captureToggle?: number;
+  /** From `onTester`: the order of the chains for adjacent fill, and what the limits on toggling are counted on. */
+  readonly loads?: ChainLoads;
+  readonly power?: Activity;
+}
+
+/** The settings for one tester's problems. */
+export function onTester(settings: Settings, tester: Tester): Settings {
+  const { fill, shiftToggle, captureToggle } = settings;
+  return {
+    ...settings,
+    ...(fill === 'adjacent' && { loads: chainLoads(tester) }),
+    ...((shiftToggle ?? captureToggle) !== undefined && { power: activityOf(tester) }),
+  };
 }
 
 /** The settings for a set that is only a step on the way to the one that is written. */

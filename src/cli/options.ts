@@ -34,7 +34,8 @@ export const THRESHOLDS = group(OUTPUT, {
 });
 
 /** Of the commands that end in `runAndReport`. */
-export const RESULTS = { ...FOLDER, ...THRESHOLDS, write: TABLE.writeResults.write, ...TABLE.reportLayout };
+const { write, testbench, sdf } = TABLE.writeResults;
+export const RESULTS = { ...FOLDER, ...THRESHOLDS, write, testbench, sdf, ...TABLE.reportLayout };
 
 export const NETLISTS = {
   ...NETLIST,

@@ -58,7 +58,8 @@ export function warnOfReplacedSummary(folder: string): void {
     warn(`summary.json and faults.csv in ${folder} now describe this run, not the test set there`);
 }
 
-export function warnOfAborts({ faults: { aborted } }: Pick<Summary, 'faults'>): void {
+export function warnOfAborts({ faults, reasons }: Pick<Summary, 'faults'> & Partial<Summary>): void {
+  const aborted = faults.aborted - (reasons?.power ?? 0);
   if (aborted > 0) warn(`${aborted} aborted: faults.csv says why, and a larger --budget may settle them`);
 }
 
@@ -79,29 +80,44 @@ export async function runAndReport<Result extends RunResult>(
   job: (control: Pick<RunOptions, 'signal' | 'onProgress'>) => Promise<Result>,
   { circuit, ...run }: PlannedRun & { readonly circuit: LoadedCircuit },
 ): Promise<Result> {
-  const { write } = flags;
+  const { write, testbench, sdf } = flags;
   const layout = await layoutFromFlags(flags, circuit);
-  checkOutput(folder, { write, circuit, layout }, run);
+  const output = { write, testbench, sdf, circuit, layout };
+  checkOutput(folder, output, run);
   if (run.options.patterns) warnOfSkipped(run.options.patterns);
+  if (run.options.patterns) warnOfCarryOver(run.options.patterns);
   const result = await supervise(flags.quiet, job);
-  const { written, kept, removedProofs } = await writeResults(result, folder, { write, circuit, layout });
+  const { written, kept, removedProofs, warnings = [] } = await writeResults(result, folder, output);
   printSummary(flags, result.summary, formatSummaryTable, { written, folder });
   if (result.stats) printError(`\n${formatStats(result.stats)}`);
   if (kept.length > 0) note(flags, `left ${kept.join(kept.length > 2 ? ', ' : ' and ')} in ${folder} untouched`);
   if (removedProofs) warn(`removed ${removedProofs} proofs of an earlier run from ${join(folder, 'proofs')}`);
+  for (const warning of warnings) warn(warning);
   warnOfNotEnumerated(result.summary);
   return result;
 }
 
 /** One warning for each reason. */
 function warnOfSkipped({ file, skipped = [] }: PatternSet): void {
-  const byReason = new Map<string, { line: number; count: number }>();
-  for (const { line, reason } of skipped) {
-    const earlier = byReason.get(reason) ?? { line, count: 0 };
+  const byReason = new Map<string, { place: string; count: number }>();
+  for (const { line, file: included, reason } of skipped) {
+    const earlier = byReason.get(reason) ?? { place: `${included ?? file}:${line}`, count: 0 };
     byReason.set(reason, { ...earlier, count: earlier.count + 1 });
   }
-  for (const [reason, { line, count }] of byReason)
-    warn(`${file}:${line}: left out this pattern${count > 1 ? ` and ${count - 1} more` : ''}: ${reason}`);
+  for (const [reason, { place, count }] of byReason)
+    warn(`${place}: left out this pattern${count > 1 ? ` and ${count - 1} more` : ''}: ${reason}`);
+}
+
+function warnOfCarryOver({ file, carriedOver, patterns }: PatternSet): void {
+  if (!carriedOver) return;
+  const { matched, filled, dropped, changed } = carriedOver;
+  const listed = (names: readonly string[]): string =>
+    `${names.length}${names.length > 0 ? ` (${firstFew(names)})` : ''}`;
+  warn(
+    `${file} is for another version of the design, so it is matched by name and must be written again. ` +
+      `Inputs and scan cells matched: ${matched}; filled: ${listed(filled)}; gone: ${listed(dropped)}. ` +
+      `The response changed in ${changed} of ${patterns.length} patterns`,
+  );
 }
 
 function warnOfNotEnumerated({ notEnumerated = [] }: Summary): void {

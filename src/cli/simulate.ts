@@ -28,7 +28,7 @@ export const simulateCommand = defineCommand({
     if (flags.patterns === undefined && random === undefined && lfsr === undefined) {
       throw new InputError('simulate needs patterns: give --patterns FILE or --random N');
     }
-    if (random !== undefined && flags.write?.some((name) => name !== 'html'))
+    if (random !== undefined && flags.write?.some((name) => !['html', 'tetramax', 'tessent'].includes(name)))
       throw new InputError('--write needs --patterns: random patterns are not kept, so they give only html');
     const circuit = await loadForTester(files, flags);
     const patterns = await patternsFromFlags(flags, circuit);

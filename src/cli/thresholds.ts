@@ -24,7 +24,7 @@ export function judge(summary: Summary, { minCoverage = 0, minEffectiveness = 0 
 /** The weighted figures where there are any. A model without weights has no part in those, so it is judged alone. */
 function judged(summary: Summary): [prefix: string, Figures][] {
   const { weighted, models = [] } = summary;
-  if (!weighted) return [['', summary]];
+  if (!weighted) return [['', summary.withoutWaived ?? summary]];
   const others = models.filter((it) => !it.weighted).map((it): [string, Figures] => [`${it.model} `, it]);
   return [['weighted ', weighted], ...others];
 }

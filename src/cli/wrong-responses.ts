@@ -5,9 +5,12 @@ const WRONG_RESPONSES_SHOWN = 10;
 
 /** Prints the first few, each with its line in the pattern file. */
 export function reportWrongResponses(wrongResponses: readonly WrongResponse[], file: string | undefined): void {
-  for (const { pattern, line, output, expected, actual } of wrongResponses.slice(0, WRONG_RESPONSES_SHOWN)) {
+  for (const { pattern, line, file: included, output, expected, actual } of wrongResponses.slice(
+    0,
+    WRONG_RESPONSES_SHOWN,
+  )) {
     const problem = `pattern ${pattern} expects ${expected} on output "${output}", but the circuit gives ${actual}`;
-    printError(`${file}:${line}: wrong response: ${problem}\n`);
+    printError(`${included ?? file}:${line}: wrong response: ${problem}\n`);
   }
   const more = wrongResponses.length - WRONG_RESPONSES_SHOWN;
   if (more > 0) printError(`... and ${more} more\n`);

@@ -3,6 +3,8 @@ export type CauseKind =
   | 'held-input'
   | 'reset'
   | 'launch-input'
+  | 'set-up'
+  | 'timing-exception'
   | 'masked-output'
   | 'black-box'
   | 'non-scan-cell'
@@ -24,6 +26,8 @@ export type CauseKind =
   | 'no-scan'
   | 'budget'
   | 'memory'
+  | 'power'
+  | 'waived'
   | 'missed'
   | 'not-searched';
 

@@ -23,7 +23,10 @@ export function selectFaults(view: ScanView, options: FaultChoices, lines?: read
   const [models, known] = [chosenModels(options), knownModels(options)];
   const sources = lines
     ? [{ lines }]
-    : faultFilesOf(options).map((it) => ({ ...it, lines: readFaultLines(it.file, sites) }));
+    : faultFilesOf(options).map((it) => ({
+        ...it,
+        lines: readFaultLines(it.file, sites, (it.model ?? models[0].name) === 'transition'),
+      }));
   const lists = linesByModel(sources, models, known, sites);
   const faults = buildFaults(models.map((model) => selectOf(model, view, sites, options, lists.get(model))));
   if (faults.list.faultCount > 0) return faults;

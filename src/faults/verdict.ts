@@ -33,6 +33,10 @@ export enum Verdict {
   /** These two hold for the machine without scan only: with full scan the fault has a test, or may have one. */
   UnexcitableWithoutScan,
   UnpropagatableWithoutScan,
+  /** It has tests, and none was found that keeps the limits on toggling. */
+  OverPower,
+  /** The user leaves it to another test. */
+  Waived,
 }
 
 /** The user's words for each verdict. */
@@ -43,6 +47,8 @@ export const VERDICT_WORDS: Readonly<Record<Verdict, { status: FaultStatus; reas
   [Verdict.Unpropagatable]: { status: 'untestable', reason: 'unpropagatable' },
   [Verdict.OverBudget]: { status: 'aborted', reason: 'budget' },
   [Verdict.OutOfMemory]: { status: 'aborted', reason: 'memory' },
+  [Verdict.OverPower]: { status: 'aborted', reason: 'power' },
+  [Verdict.Waived]: { status: 'undetected', reason: 'waived' },
   [Verdict.NoSafeTest]: { status: 'untestable', reason: 'no-safe-test' },
   [Verdict.UnexcitableWithoutScan]: { status: 'untestable', reason: 'unexcitable' },
   [Verdict.UnpropagatableWithoutScan]: { status: 'untestable', reason: 'unpropagatable' },
@@ -71,4 +77,8 @@ export function isRedundant(verdict: Verdict): boolean {
 
 export function isAborted(verdict: Verdict): boolean {
   return VERDICT_WORDS[verdict].status === 'aborted';
+}
+
+export function withWaived(verdicts: Uint8Array, waived: Uint8Array | undefined): Uint8Array {
+  return waived ? verdicts.map((verdict, fault) => (waived[fault] ? Verdict.Waived : verdict)) : verdicts;
 }

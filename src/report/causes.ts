@@ -26,6 +26,8 @@ const SINGLE: Partial<Record<CauseKind, (name: string, value: string) => string>
 };
 
 const POOLED: Partial<Record<CauseKind, string>> = {
+  'set-up': 'state that the set-up fixes',
+  'timing-exception': 'false and multicycle paths, and clocks that are not timed against each other',
   'masked-output': 'masked outputs',
   'non-scan-cell': 'flip-flops that are not scanned',
   latch: 'latches',
@@ -46,15 +48,19 @@ const POOLED: Partial<Record<CauseKind, string>> = {
   'no-scan': 'state that is not scanned',
   budget: 'aborted at the limit of --budget',
   memory: 'aborted for lack of memory',
+  power: 'no test was found within the limits on toggling',
+  waived: 'waived',
   missed: 'missed by the patterns',
   'not-searched': 'not settled by this run',
 };
 
-const NOT_DETECTED: readonly CauseKind[] = ['budget', 'memory', 'missed', 'not-searched'];
+const NOT_DETECTED: readonly CauseKind[] = ['budget', 'memory', 'power', 'waived', 'missed', 'not-searched'];
 
 const BY_VERDICT: Partial<Record<Verdict, CauseKind>> = {
   [Verdict.OverBudget]: 'budget',
   [Verdict.OutOfMemory]: 'memory',
+  [Verdict.OverPower]: 'power',
+  [Verdict.Waived]: 'waived',
   [Verdict.NoSafeTest]: 'feedback',
   [Verdict.Uninitializable]: 'no-scan',
   [Verdict.UnexcitableWithoutScan]: 'no-scan',

@@ -7,6 +7,7 @@ import type { NotEnumerated } from '../faults/lists/named-faults.js';
 import type { ReportSection } from '../faults/model.js';
 import type { FloatingSummary } from '../faults/models/open/floating.js';
 import type { BridgeRecord, BridgeSummary } from '../faults/models/resistive-bridge/coverage.js';
+import type { PowerSummary } from '../tester/power/meter.js';
 import type { PatternSet } from '../tester/protocol/pattern-set.js';
 import type { ScanSummary } from '../tester/rules/summary.js';
 
@@ -162,6 +163,11 @@ export interface Summary extends Coverage {
   readonly lowerBound?: number;
   /** The figures before equivalent faults were merged, where they were. */
   readonly uncollapsed?: Coverage;
+  /** With waivers: the figures without the waived faults, which all other figures count as not detected. */
+  readonly withoutWaived?: Coverage & { readonly uncollapsed?: Coverage };
+  /** With chains: the cycles that a tester spends, which are the rows of `vectors.csv`. */
+  readonly testerCycles?: number;
+  readonly power?: PowerSummary;
   /** What costs test coverage, the largest first. Absent where nothing does. */
   readonly causes?: readonly CauseSummary[];
   /** From a shard: which it is, and how many of the faults are its own. */

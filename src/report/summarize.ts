@@ -7,7 +7,7 @@ import type { FaultSet } from '../faults/fault-set.js';
 import { withUnmodelled } from '../faults/lists/defect.js';
 import type { NamedFaults } from '../faults/lists/named-faults.js';
 import type { ModelReport } from '../faults/model.js';
-import { type FaultStatus, VERDICT_WORDS, type Verdict } from '../faults/verdict.js';
+import { type FaultStatus, VERDICT_WORDS, Verdict, withWaived } from '../faults/verdict.js';
 import { STAGE_WORDS } from '../sat/implication/stage.js';
 import type { PatternSet } from '../tester/protocol/pattern-set.js';
 import type { ScanSummary } from '../tester/rules/summary.js';
@@ -16,7 +16,7 @@ import { type Detections, summarizeDetections } from './detections.js';
 import { faultTable } from './fault-table.js';
 import { coverageInterval } from './interval.js';
 import { summarizeModules } from './modules.js';
-import type { FaultCounts, ModelSummary, RunResult, Summary } from './result.js';
+import type { Coverage, FaultCounts, ModelSummary, RunResult, Summary } from './result.js';
 import { type Findings, Tally, testable } from './tally.js';
 import { defectLevel, summarizeWeights, weightedFigures } from './weighted.js';
 
@@ -35,6 +35,9 @@ export interface RunOutcome {
   /** Whether faults are undetected because they are another shard's. */
   readonly isShard?: boolean;
   readonly patternCount: number;
+  readonly cost?: Pick<Summary, 'testerCycles' | 'power'>;
+  /** By fault: 1 if it is waived, whatever its verdict. */
+  readonly waived?: Uint8Array;
   /** How many of the patterns were given, in a top-up. */
   readonly givenPatterns?: number;
   readonly lowerBound?: number;
@@ -53,13 +56,17 @@ export interface RunOutcome {
 
 export function buildResult(outcome: RunOutcome): RunResult & { readonly faults: FaultSet } {
   const { view, faults, givenPatterns, patterns, detections, stages, confidence, settings } = outcome;
-  const verdicts = withUnmodelled(faults, outcome.verdicts);
+  const verdicts = withWaived(withUnmodelled(faults, outcome.verdicts), outcome.waived);
   const { classSize, parts } = faults;
   const classOf = faultClasses(view.circuit, faults.list, verdicts);
   const findings: Findings = { verdicts, classOf, possiblyDetected: outcome.possiblyDetected };
   const tally = new Tally(findings).addRange(0, verdicts.length);
   const whole = tally.coverage();
   const uncollapsed = classSize && new Tally(findings).addRange(0, verdicts.length, classSize).coverage();
+  const unwaived = (sizes?: Int32Array): Coverage => {
+    const amounts = Array.from(verdicts, (it, fault) => (it === Verdict.Waived ? 0 : (sizes?.[fault] ?? 1)));
+    return new Tally(findings).addRange(0, verdicts.length, amounts).coverage();
+  };
   const models =
     parts.length < 2
       ? undefined
@@ -101,6 +108,8 @@ export function buildResult(outcome: RunOutcome): RunResult & { readonly faults:
     ...(outcome.lowerBound !== undefined && { lowerBound: outcome.lowerBound }),
     ...whole,
     ...(uncollapsed && { uncollapsed }),
+    ...(outcome.waived && { withoutWaived: { ...unwaived(), ...(classSize && { uncollapsed: unwaived(classSize) }) } }),
+    ...outcome.cost,
     reasons: tally.reasons(),
     ...(causes.length > 0 && { causes }),
     ...(weighted && { weighted }),

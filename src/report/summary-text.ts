@@ -79,7 +79,9 @@ export function heading({ design, circuit, settings, scan, modules }: Summary): 
     'clock off': scan?.clocks,
     'reset active': scan?.resets,
     shift: scan && [...scan.scanEnables, ...(scan.shiftHolds ?? [])],
-    held: scan?.held,
+    held: scan && [...scan.held, ...(scan.heldCells ?? [])],
+    'fixed by the set-up': scan?.fixed,
+    period: Object.entries(scan?.periods ?? {}).map(([clock, period]) => `${clock} ${period} ns`),
   });
   const named = controls.flatMap(([role, inputs = []]) => (inputs.length > 0 ? `${role}: ${shortened(inputs)}` : []));
   return [`${design}: ${parts.join(', ')}`, ...(named.length > 0 ? [named.join('; ')] : [])].join('\n');
@@ -104,6 +106,8 @@ function faultRows(summary: Summary): Row[] {
 
 function classRows(summary: Summary): Row[] {
   const columns = summary.uncollapsed ? [summary, summary.uncollapsed] : [summary];
+  const { withoutWaived } = summary;
+  const rest = [withoutWaived ?? [], withoutWaived?.uncollapsed ?? []].flat();
   const possibly = (field: string): Row[] =>
     (field === 'atpgUntestable' || field === 'notDetected') && summary.possiblyDetected?.[field]
       ? [['    possibly detected', ...columns.map((it) => grouped(it.possiblyDetected?.[field] ?? 0))]]
@@ -116,6 +120,7 @@ function classRows(summary: Summary): Row[] {
     ]),
     ['fault coverage', ...columns.map(({ faultCoverage }) => percentage(faultCoverage))],
     ['test coverage', ...columns.map(({ testCoverage }) => percentage(testCoverage))],
+    ...(withoutWaived ? [['  without the waived', ...rest.map(({ testCoverage }) => percentage(testCoverage))]] : []),
     ['effectiveness', ...columns.map(({ effectiveness }) => percentage(effectiveness))],
   ];
 }
@@ -200,12 +205,19 @@ function curveRows({ curve = [] }: Summary): Row[] {
   ];
 }
 
-function runRows({ patterns, givenPatterns, compactedFrom, wrongResponses, stages }: Summary, seconds?: number): Row[] {
+function runRows(summary: Summary, seconds?: number): Row[] {
+  const { patterns, givenPatterns, compactedFrom, wrongResponses, stages, testerCycles, power } = summary;
   const rows = stages ? [] : [['patterns', grouped(patterns)]];
   if (givenPatterns !== undefined) {
     rows.push(['  given', grouped(givenPatterns)], ['  added', grouped(patterns - givenPatterns)]);
   }
   if (compactedFrom !== undefined) rows.push(['  before', grouped(compactedFrom)]);
+  if (testerCycles !== undefined) rows.push(['tester cycles', grouped(testerCycles)]);
+  if (power) {
+    const { shiftPeak, shiftMean, capturePeak, captureMean } = power;
+    rows.push(['toggling', 'peak', 'mean'], ['  shift', ...[shiftPeak, shiftMean].map(percentage)]);
+    rows.push(['  capture', ...[capturePeak, captureMean].map(percentage)]);
+  }
   if (wrongResponses) rows.push(['wrong responses', grouped(wrongResponses)]);
   if (seconds !== undefined) rows.push(['time', `${seconds.toFixed(2)} s`]);
   return rows;

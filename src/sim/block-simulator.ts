@@ -266,7 +266,7 @@ export class BlockSimulator {
     return this.values[(literal >> 1) * this.blockWords + this.wordOffset(word)] ^ -(literal & 1);
   }
 
-  private unknownWord(gate: number, word: number): number {
+  unknownWord(gate: number, word: number): number {
     if (!this.isTernary) return 0;
     const at = (this.network.gateLiteral[gate] >> 1) * this.blockWords + this.wordOffset(word);
     return this.values[at] ^ this.values[at + 2];

@@ -2,11 +2,11 @@ import { InputError } from '../base/io/errors.js';
 import { cutScan, type ScanView } from '../design/circuit/scan-cut.js';
 import { countParts, type PartCounts, Structure, viewOf } from '../design/circuit/structure.js';
 import { CircuitBuilder } from '../design/netlist/circuit-builder.js';
+import { planAccess } from './access.js';
 import { Columns, type Timing } from './protocol/columns.js';
 import { protocolOf } from './protocol/protocol.js';
 import { Tester } from './protocol/tester.js';
-import { analyzeScan } from './rules/analyze.js';
-import { type ScanOptions, scanChoices } from './rules/choices.js';
+import type { ScanOptions } from './rules/choices.js';
 import type { ScanPlan } from './rules/plan.js';
 import { type ScanSummary, summarizeScan } from './rules/summary.js';
 
@@ -49,13 +49,14 @@ export class Circuit extends Structure implements LoadedCircuit {
   /** @internal */
   constructor(view: ScanView, options: ScanOptions = {}, warnings: readonly string[] = []) {
     super(view);
-    const plan = analyzeScan(view, scanChoices(view, options));
+    const doubts = [...warnings];
+    const plan = planAccess(view, options, (message) => doubts.push(message));
     const { inputs, outputs } = new Columns(view, plan, {});
     this.inputs = inputs;
     this.outputs = outputs;
     this.counts = countParts(view);
     this.scan = summarizeScan(view, plan);
-    this.warnings = warnings;
+    this.warnings = doubts;
     this[PLAN] = plan;
   }
 

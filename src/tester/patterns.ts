@@ -9,6 +9,7 @@ import { type LoadedCircuit, planOf, testerFor } from './circuit.js';
 import { PATTERN_WRITERS } from './formats/formats.js';
 import { inCircuitOrder } from './formats/given-patterns.js';
 import { readPatternFile } from './formats/read.js';
+import { chainLoads } from './power/activity.js';
 import { type PatternParts, pulsedInputs, type Timing } from './protocol/columns.js';
 import { FILLS, type Fill, fillFixed } from './protocol/fill.js';
 import { GivenSet } from './protocol/given.js';
@@ -25,6 +26,8 @@ export class Patterns implements PatternSet {
   declare readonly included?: readonly string[];
   declare readonly skipped?: readonly SkippedPattern[];
   declare readonly chainTest?: readonly string[];
+  declare readonly template?: PatternSet['template'];
+  declare readonly carriedOver?: PatternSet['carriedOver'];
   readonly #circuit: LoadedCircuit;
   readonly #isAtSpeed: boolean;
 
@@ -73,7 +76,7 @@ export class Patterns implements PatternSet {
     return new Patterns(circuit, inCircuitOrder(set, columns));
   }
 
-  /** Reads a `patterns.txt`, STIL or Atalanta `.test` file. */
+  /** Reads a `patterns.txt`, STIL, or the patterns of Atalanta, Tessent or FAN_ATPG. */
   static async read(circuit: LoadedCircuit, path: string): Promise<Patterns> {
     return new Patterns(circuit, readPatternFile(path, circuit));
   }
@@ -113,8 +116,11 @@ export class Patterns implements PatternSet {
       testerFor(this.#circuit, this.#isAtSpeed ? timingOfSet(this.#circuit, this) : {}),
       this,
     ).portions.map(({ tester, vectors: cubes, masks, places }) => {
+      const loads = chainLoads(tester);
       const vectors = cubes.map((cube) =>
-        kind === 'random' ? cube.map((bit) => (bit === Bit.Unknown ? random.below(2) : bit)) : fillFixed(cube, kind),
+        kind === 'random'
+          ? cube.map((bit) => (bit === Bit.Unknown ? random.below(2) : bit))
+          : fillFixed(cube, kind, loads),
       );
       return { tester, places, patterns: patternsOf(tester, vectors, masks) };
     });

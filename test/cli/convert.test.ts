@@ -15,7 +15,7 @@ it('converts, simplifies and injects into the format of the extension, with warn
   const { status, stdout, stderr } = dchain(cwd, 'convert', ...UART, '-o', 'uart.bench');
   expect([status, stdout]).toEqual([0, 'Wrote uart.bench\n']);
   expect(stderr).toMatch(/^warning: asynchronous sets and resets become synchronous/);
-  expect(dchain(cwd, 'simplify', ...UART, '-o', 'simple.v').stderr).toBe('');
+  expect(dchain(cwd, 'simplify', ...UART, '--no-keep-cells', '-o', 'simple.v').stderr).toBe('');
   expect(dchain(cwd, 'explain', ...UART, 'clk sa0', '--inject', 'faulty.blif').stdout).toContain('a tester cannot');
   expect(folderContent(cwd)).toEqual({
     'uart.bench': expect.stringContaining('INPUT(clk)'),

@@ -77,13 +77,23 @@ export class ControlRepairs {
 
   /** Keeps an asynchronous pin at its inactive level in test mode, unless an input or a constant does. */
   reset(pin: Pin, inactive: number): void {
+    this.guard(pin, inactive, 'reset');
+  }
+
+  /** Keeps a latch transparent in test mode, where its enable is generated. `level` opens it. */
+  latch(pin: Pin, level: number): void {
+    this.guard(pin, level, 'latch');
+  }
+
+  private guard(pin: Pin, level: number, kind: 'reset' | 'latch'): void {
     const { editor, guards } = this;
     const { net, inversion, reader, driver } = this.trace(pin);
     if (!driver || this.inputs.has(net) || this.isConstant(reader) || [...guards.values()].includes(net)) return;
-    const key = net * 2 + (inactive ^ inversion);
+    const key = net * 2 + (level ^ inversion);
     if (!guards.has(key)) {
-      guards.set(key, this.gates.forced(net, key & 1, this.ports.testMode, editor.at(driver.instance, 'reset_guard')));
-      this.repairs.push({ kind: 'reset', name: editor.netNames[net] });
+      const place = editor.at(driver.instance, `${kind}_guard`);
+      guards.set(key, this.gates.forced(net, key & 1, this.ports.testMode, place));
+      this.repairs.push({ kind, name: editor.netNames[net] });
     }
     editor.connect(reader, guards.get(key) as number);
   }

@@ -5,6 +5,7 @@ const REPAIRS: Readonly<Record<Repair['kind'], string>> = {
   'clock-gate': 'clock gates that open for the shift',
   clock: 'gated or derived clocks that are bypassed',
   reset: 'internal sets and resets that are kept off',
+  latch: 'latch enables that are kept on',
   'three-state-bus': 'buses with one driver during the shift',
   bypass: 'black boxes that are bypassed',
   observe: 'black boxes whose inputs are observed',

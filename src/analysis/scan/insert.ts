@@ -3,7 +3,9 @@
 import { InputError } from '../../base/io/errors.js';
 import { suggestion } from '../../base/util/nearest-name.js';
 import { matchesWildcard } from '../../base/util/wildcard.js';
+import { fanoutCone } from '../../design/circuit/reach.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
+import { storageGates } from '../../design/clocking/registers.js';
 import type { CellLayer } from '../../design/netlist/cell-layer.js';
 import type { Library, Storage } from '../../design/netlist/cell-type.js';
 import { type EditedInstance, NetlistEditor, type Pin, type Place } from '../../design/netlist/edit/editor.js';
@@ -11,6 +13,7 @@ import { Gates } from '../../design/netlist/edit/gates.js';
 import { and, named, not, or, xor } from '../../design/netlist/logic.js';
 import { type Instance, type Netlist, UNCONNECTED } from '../../design/netlist/netlist.js';
 import type { ScanPlan } from '../../tester/rules/plan.js';
+import { gatingLatches } from '../../tester/rules/shift-simulator.js';
 import { ControlRepairs, pinOfLiteral } from './controls.js';
 import { type ChainCell, chainOrder, split, wireLength } from './order.js';
 import { type PortNames, TestPorts } from './ports.js';
@@ -50,6 +53,22 @@ export function insertChains(
   return new Inserter(view, plan, library, choices).run(points);
 }
 
+/** The latches that gate no clock, and that close no loop when all of them are open. */
+function latchesOutsideLoops(view: ScanView): number[] {
+  const storage = storageGates(view);
+  const gating = new Set(gatingLatches(view, storage));
+  const found: number[] = [];
+  let open = [...storage.keys()].filter((cell) => storage[cell].isLatch && !gating.has(storage[cell]));
+  for (let before = -1; found.length > before; ) {
+    const states = open.map((cell) => storage[cell].state);
+    const isBehind = fanoutCone(view.circuit, states);
+    before = found.length;
+    for (const cell of open) if (!isBehind[storage[cell].data]) found.push(cell);
+    open = open.filter((cell) => isBehind[storage[cell].data]);
+  }
+  return found;
+}
+
 class Inserter {
   private readonly editor: NetlistEditor;
   private readonly gates: Gates;
@@ -60,11 +79,12 @@ class Inserter {
   private readonly leftOut: { name: string; cause: string }[] = [];
 
   constructor(
-    { design }: ScanView,
+    private readonly view: ScanView,
     plan: ScanPlan,
     library: Library,
     private readonly choices: InsertionChoices,
   ) {
+    const { design } = view;
     const editor = new NetlistEditor((design.layer as CellLayer).netlist);
     const netsOf = (settings: ScanPlan['clocks']): number[] => settings.map(({ input }) => design.inputs[input]);
     const reserved = new Set(netsOf([...plan.clocks, ...plan.resets]).map((net) => design.netNames[net]));
@@ -85,7 +105,8 @@ class Inserter {
     if (flipFlops.length === 0) throw new InputError('the design has no flip-flop, so it needs no scan', { file });
     if (controls.clockInputs.length === 0)
       throw new InputError('no input clocks the flip-flops: name one with --clock', { file });
-    const excluded = this.named(choices.exclude, flipFlops, 'flip-flop to --exclude');
+    const stateful = editor.instances.filter(({ type }) => type.storage);
+    const excluded = this.named(choices.exclude, stateful, 'flip-flop to --exclude');
     for (const instance of flipFlops) {
       const cause = excluded.has(instance) ? 'it is excluded' : scanCells.obstacle(instance);
       if (cause) this.leftOut.push({ name: editor.nameOf(instance), cause });
@@ -96,6 +117,7 @@ class Inserter {
         file,
       });
     controls.buses();
+    this.openLatches(excluded);
     const hidden = new Set(controls.hidden.map(({ instance, pin }) => instance.nets[pin]));
     this.observeAll([...hidden], cells[0].instance);
     this.wrapBlackBoxes();
@@ -125,6 +147,17 @@ class Inserter {
       this.controls.reset(active.pin, 1 - active.level);
     const name = this.editor.nameOf(instance);
     this.cells.push({ instance, domain: this.controls.clock(pin, level), at: this.choices.placement?.get(name) });
+  }
+
+  /** A latch that is closed hides the logic before it, and is unknown to the logic behind it. */
+  private openLatches(excluded: ReadonlySet<EditedInstance>): void {
+    const { registers } = this.view.design.layer as CellLayer;
+    for (const cell of latchesOutsideLoops(this.view)) {
+      const instance = this.editor.instances[registers[cell].instance];
+      const storage = instance.type.storage as Storage[];
+      const enable = storage.length === 1 && !excluded.has(instance) && pinOfLiteral(instance, storage[0].clock);
+      if (enable) this.controls.latch(enable.pin, enable.level);
+    }
   }
 
   /** Returns how many lock-up latches it needs. */

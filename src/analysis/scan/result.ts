@@ -25,7 +25,7 @@ export interface ScanInsertionSummary {
 }
 
 export interface Repair {
-  readonly kind: 'clock-gate' | 'clock' | 'reset' | 'three-state-bus' | 'bypass' | 'observe';
+  readonly kind: 'clock-gate' | 'clock' | 'reset' | 'latch' | 'three-state-bus' | 'bypass' | 'observe';
   /** The cell or the net. */
   readonly name: string;
 }

@@ -42,6 +42,8 @@ export interface WrittenFiles {
   readonly kept: readonly string[];
   /** How many proofs of an earlier run were removed, if this result has none to take their place. */
   readonly removedProofs?: number;
+  /** What a written file could not keep or promise. */
+  readonly warnings?: readonly string[];
 }
 
 export function commitResult(set: FileSet, commit: Commit): WrittenFiles {

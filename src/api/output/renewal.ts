@@ -6,6 +6,7 @@ import { excerpt } from '../../base/io/lines.js';
 import { readText } from '../../base/io/read.js';
 import { isListHeading } from '../../faults/lists/list-file.js';
 import { csvCell } from '../../report/faults-csv.js';
+import { CELLS } from '../../tester/formats/plain.js';
 
 const CELL = /(?:^|,)("(?:[^"]|"")*"|[^,]*)/g;
 const STATUS = /^(detected|untestable|aborted|undetected)$/;
@@ -33,7 +34,7 @@ export function checkRowsRenewal(file: string, count: number, isTitled: boolean)
   readText(file)
     .split('\n')
     .forEach((line, at) => {
-      if (line.trim() === '' || (at === 0 && isTitled)) return;
+      if (line.trim() === '' || (isTitled && (at === 0 || CELLS.test(line)))) return;
       if (/(^|\s)#/.test(line)) throw loss(file, 'this comment', at + 1);
       if (/^\s*(inputs|outputs)(\s|$)/i.test(line)) return;
       if (!/^[01x\s]+$/i.test(line) || ++rows > count) throw loss(file, 'this line', at + 1);

@@ -16,13 +16,16 @@ import { formatFaultsCsv } from '../../report/faults-csv.js';
 import { REPORT_FILE, REPORT_OPENING } from '../../report/html/opening.js';
 import type { RunResult, Summary } from '../../report/result.js';
 import { formatSummaryJson } from '../../report/summary-text.js';
+import { checkToolList, formatToolList, TOOL_LISTS } from '../../report/tool-lists.js';
 import { CHECKPOINT_FILE, SHARD_FILE, stateChanges } from '../../run/checkpoint/files.js';
 import type { LongRunSummary } from '../../run/checkpoint/result.js';
 import { sourcesOf } from '../../run/job/sources.js';
 import { checked, settingsFor } from '../../run/options/call.js';
 import type { AtpgOptions, LongRunOptions, WriteOptions } from '../../run/options/table.js';
+import { planOf } from '../../tester/circuit.js';
 import { PATTERN_WRITERS } from '../../tester/formats/formats.js';
 import type { PatternSet } from '../../tester/protocol/pattern-set.js';
+import { protocolOf } from '../../tester/protocol/protocol.js';
 import type { AtpgResult } from '../atpg.js';
 import type { UntestableResult } from '../untestable.js';
 import {
@@ -38,6 +41,7 @@ import {
 import { curveOf } from './late-curve.js';
 import { checkFaultsRenewal, checkRowsRenewal, checkTextRenewal } from './renewal.js';
 import {
+  checkTestbench,
   checkTesterFiles,
   FILES_OF_FORMAT,
   TESTER_FILES,
@@ -117,7 +121,10 @@ async function writeSet(
     files.push({ name: REPORT_FILE, pieces: [formatReport(result, await curveOf(result), options.layout)] });
   }
   const state = stateChanges(result, set.folder);
-  files.push(...patternFiles(patterns, summary.settings, options, title), ...state.files);
+  const warnings: string[] = [];
+  for (const [tool, name] of Object.entries(TOOL_LISTS))
+    if (options.write?.some((it) => it === tool)) files.push({ name, pieces: formatToolList(result.faults, tool) });
+  files.push(...patternFiles(patterns, summary.settings, options, title, (it) => warnings.push(it)), ...state.files);
   const names = files.map(({ name }) => name);
   const sources = [...(result.sources ?? []), ...givenSources(options, { patterns })];
   const successor: Successor = {
@@ -126,7 +133,7 @@ async function writeSet(
     settings: summary.settings,
   };
   set.add(files, state);
-  return commitResult(set, {
+  const outcome = commitResult(set, {
     isInterrupted: summary.interrupted,
     sources,
     titled: PATTERN_FILES,
@@ -139,6 +146,7 @@ async function writeSet(
       proofs?.folder !== undefined && !proofs.pending && isSameFile(proofs.folder, join(set.folder, PROOFS_FOLDER)),
     sync: state.sync,
   });
+  return warnings.length > 0 ? { ...outcome, warnings } : outcome;
 }
 
 function givenSources({ circuit, source, layout }: WriteOptions, run: AtpgOptions = {}): string[] {
@@ -198,16 +206,19 @@ function makerOf(summary: LongRunSummary): string {
 function patternFiles(
   patterns: PatternSet | undefined,
   settings: Summary['settings'],
-  { write = [], circuit }: WriteOptions,
+  options: WriteOptions,
   title: string,
+  warn: (message: string) => void = () => {},
 ): OutputFile[] {
   if (!patterns) return [];
+  const { write = [], circuit } = options;
+  const cells = circuit && protocolOf(viewOf(circuit), planOf(circuit)).cells;
   const formats: readonly string[] = ['plain', ...write];
   const tables = Object.entries(PATTERN_WRITERS)
     .filter(([format]) => formats.includes(format))
-    .map(([, writer]) => ({ name: writer.fileName, pieces: writer.format(patterns, title) }));
+    .map(([, writer]) => ({ name: writer.fileName, pieces: writer.format(patterns, title, cells) }));
   if (!circuit || !formats.some((format) => TESTER_FORMATS.includes(format))) return tables;
-  return [...tables, ...testerFiles(circuit, patterns, settings, formats, title)];
+  return [...tables, ...testerFiles(circuit, patterns, settings, options, title, warn)];
 }
 
 /**
@@ -221,6 +232,7 @@ export function checkOutput(folder: string, options: WriteOptions = {}, run?: Pl
   if (needy && !options.circuit) throw new InputError(`writing ${needy} needs the circuit among the options`);
   for (const name of write)
     if (options.circuit && TESTER_FORMATS.includes(name)) checkTesterFiles(options.circuit, name);
+  checkTestbench(options);
   checkWritable(folder);
   if (!run) return;
   const any = custom({ help: '' });
@@ -235,6 +247,11 @@ function checkPlannedRun(folder: string, options: WriteOptions, planned: Planned
   const { command, options: run } = planned;
   const { circuit } = options;
   const role = command === 'simulate' ? 'graded' : command === 'untestable' ? 'none' : 'generated';
+  for (const tool of options.write?.filter((it) => it in TOOL_LISTS) ?? [])
+    checkToolList(
+      modelsOf(run).map(({ name }) => name),
+      tool,
+    );
   const sources = givenSources(options, run);
   const names = plannedFiles(planned, options);
   const read = names.filter((name) => isSource(join(folder, name), sources));
@@ -266,6 +283,7 @@ function plannedFiles({ command, options: run }: PlannedRun, { write = [] }: Wri
     ...(command === 'untestable' ? [] : modelsOf(run).flatMap(({ sections }) => sections?.file ?? [])),
     ...(command === 'simulate' ? [CURVE_FILE] : []),
     ...(write.includes('html') ? [REPORT_FILE] : []),
+    ...write.flatMap((tool) => TOOL_LISTS[tool] ?? []),
     ...(hasPatterns ? patterns : []),
     ...(command === 'atpg' ? [CHECKPOINT_FILE] : []),
     ...(run.shard ? [SHARD_FILE] : []),

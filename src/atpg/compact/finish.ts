@@ -66,8 +66,10 @@ async function searched(
 ): Promise<{ best: readonly Test[]; lowerBound?: number }> {
   const { settings, tools, needed, given, generationWork, startedAt } = finishing;
   const { tuning = TUNING } = settings;
-  const isHigh = settings.effort === 'high';
+  // The search rewrites patterns with no regard to toggling.
+  const isHigh = settings.effort === 'high' && !settings.power;
   const isBrief =
+    !settings.power &&
     settings.effort === 'normal' &&
     tests.length > settings.detect &&
     generationWork >= tuning.briefAfterWork &&

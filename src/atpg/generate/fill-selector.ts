@@ -36,9 +36,9 @@ export class FillSelector {
   /** Fills at most a block of cubes and simulates them against `faults`. */
   complete(cubes: readonly Uint8Array[], faults: Int32Array): Chosen[] {
     const { simulator } = this;
-    const { fill } = this.settings;
+    const { fill, loads } = this.settings;
     if (fill !== 'random') {
-      const patterns = cubes.map((cube) => fillFixed(cube, fill));
+      const patterns = cubes.map((cube) => fillFixed(cube, fill, loads));
       simulator.setPatterns(patterns);
       simulator.simulateGood(patterns.length);
       simulator.detect(faults);
@@ -53,6 +53,20 @@ export class FillSelector {
     simulator.detect(faults);
     return cubes.map((pattern, index) => {
       return { pattern, detected: this.take(simulator.bestLane(index * width, width), pattern) };
+    });
+  }
+
+  /** The same where each cube comes as the patterns that it may become. */
+  choose(fills: readonly (readonly Uint8Array[])[], faults: Int32Array): Chosen[] {
+    const { simulator } = this;
+    const width = 1 << (31 - Math.clz32(Math.floor(simulator.lanes / fills.length)));
+    const block = fills.flatMap((own) => Array.from({ length: width }, (_, lane) => own[lane % own.length]));
+    simulator.setPatterns(block);
+    simulator.simulateGood(block.length);
+    simulator.detect(faults);
+    return fills.map((_, index) => {
+      const lane = simulator.bestLane(index * width, width);
+      return { pattern: block[lane], detected: this.claim(lane) };
     });
   }
 

@@ -12,6 +12,7 @@ import { PrimarySolver } from '../search/primary-solver.js';
 import { FillSelector } from './fill-selector.js';
 import { Ledger } from './ledger.js';
 import { NDetect } from './n-detect.js';
+import { PowerLimiter } from './power-limiter.js';
 import { RandomTests } from './random-tests.js';
 import { State, type TargetQueue } from './target-queue.js';
 import type { Batch, Legacy, Task, Tools } from './task.js';
@@ -22,6 +23,8 @@ const LATEST_SHARE = 1 / 16;
 interface Target {
   readonly fault: number;
   readonly cube: Uint8Array;
+  /** Under limits on toggling: the patterns that it may become. */
+  readonly fills?: readonly Uint8Array[];
 }
 
 export class Generator {
@@ -33,6 +36,7 @@ export class Generator {
   /** Only where a fault needs several patterns. */
   private readonly nDetect: NDetect | undefined;
   private readonly climbs: boolean;
+  private readonly limiter: PowerLimiter | undefined;
   /** By fault: a test that the second stage found, and nothing once it is used. */
   private readonly foundTests = new Map<number, Uint8Array | undefined>();
   private readonly tuning: Tuning;
@@ -63,11 +67,12 @@ export class Generator {
       primaryWork: 0,
       reliesOnChance: false,
     };
-    this.compactor = new DynamicCompactor(task, cubeBuilder, this.ledger, this.stats);
+    this.limiter = PowerLimiter.of(settings);
+    this.compactor = new DynamicCompactor(task, cubeBuilder, this.ledger, this.stats, this.limiter);
     this.fillSelector = new FillSelector(simulator, settings, hardness.hits);
     this.nDetect = settings.detect > 1 ? new NDetect(task, this.primarySolver, this.ledger) : undefined;
     // With more inputs than this, a block of lanes is too small a sample of a pattern's neighbours.
-    this.climbs = settings.fill === 'random' && problem.circuit.inputCount <= simulator.lanes / 2;
+    this.climbs = settings.fill === 'random' && !this.limiter && problem.circuit.inputCount <= simulator.lanes / 2;
   }
 
   /** Has the next step make a pattern for a deferred fault, from a vector that detects it. */
@@ -128,7 +133,7 @@ export class Generator {
       if (outcome === undefined) {
         queue.claim(fault);
         this.deferred.push(fault);
-      } else if (typeof outcome !== 'number') targets.push({ fault, cube: outcome });
+      } else if (typeof outcome !== 'number') targets.push(...(await this.withinLimits(fault, outcome)));
       else if (outcome !== Verdict.Detected) queue.record(fault, outcome);
     }
     return targets;
@@ -145,14 +150,32 @@ export class Generator {
     while (targets.length === 0 && randomTests.work - before < this.tuning.jobWork && !this.tools.shouldStop()) {
       for (const { fault, vector } of randomTests.find(faults, task.hardness.hits, ledger.recent, this.random, most)) {
         // A random fill of its free bits would lose what the vector was chosen for.
-        const isWhole = task.settings.fill === 'random';
+        const isWhole = task.settings.fill === 'random' && !this.limiter;
         if (!isWhole) this.primarySolver.adopt(fault, vector);
-        targets.push({ fault, cube: isWhole ? vector : this.tools.cubeBuilder.cube() });
+        targets.push(...(await this.withinLimits(fault, isWhole ? vector : this.tools.cubeBuilder.cube())));
       }
       if (isTurnDue()) await nextTurn();
     }
     end({ work: randomTests.work - before, patterns: targets.length });
     return targets;
+  }
+
+  /** Gives up secondary faults, and then tries other tests, until some fill keeps the limits. Nothing if none does. */
+  private async withinLimits(fault: number, cube: Uint8Array): Promise<Target[]> {
+    const { limiter, random, tuning } = this;
+    if (!limiter) return [{ fault, cube }];
+    const cubes = [...this.compactor.earlierCubes.splice(0), cube];
+    for (let tries = 0; cubes.length > 0; ) {
+      const end = this.stats.begin('fill within the limits on toggling');
+      const fills = limiter.fills(cubes.pop() as Uint8Array, random);
+      end({ attempts: 1, successes: Number(fills.length > 0) });
+      if (fills.length > 0) return [{ fault, cube, fills }];
+      if (cubes.length > 0 || ++tries > tuning.powerTests) continue;
+      this.shuffleWitness();
+      if ((await this.attempt(fault)) === Verdict.Detected) cubes.push(this.tools.cubeBuilder.cube());
+    }
+    this.queue.record(fault, Verdict.OverPower);
+    return [];
   }
 
   private get isLongRun(): boolean {
@@ -222,10 +245,15 @@ export class Generator {
     const { simulator, shouldStop } = this.tools;
     const faults = queue.toSimulate();
     const [end, before] = [this.stats.begin('fill and fault dropping'), simulator.work];
-    let chosen = this.fillSelector.complete(
-      targets.map(({ cube }) => cube),
-      faults,
-    );
+    let chosen = this.limiter
+      ? this.fillSelector.choose(
+          targets.map(({ fills = [] }) => fills),
+          faults,
+        )
+      : this.fillSelector.complete(
+          targets.map(({ cube }) => cube),
+          faults,
+        );
     this.legacy.simulationWork = simulator.work - before;
     this.compactor.clear(simulator.detected);
     const [{ fault: first }] = targets;

@@ -42,10 +42,10 @@ export class NDetect {
 
   /** A fixed fill gives the same pattern for the same cube, so this sets a free bit or two against it. */
   avoidRepeat(cube: Uint8Array, random: Random): void {
-    const { fill } = this.task.settings;
+    const { fill, loads } = this.task.settings;
     if (fill === 'random') return;
     for (let nudges = 0; nudges < this.tuning.mostNudges; nudges++) {
-      const filled = fillFixed(cube, fill);
+      const filled = fillFixed(cube, fill, loads);
       if (!this.has(filled)) return;
       const free = [...cube.keys()].filter((input) => cube[input] === Bit.Unknown);
       if (free.length === 0) return;

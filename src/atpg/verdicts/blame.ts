@@ -15,9 +15,11 @@ import {
 import type { NamedFaults } from '../../faults/lists/named-faults.js';
 import { Verdict } from '../../faults/verdict.js';
 import { BlockSimulator } from '../../sim/block-simulator.js';
+import { laterTimings } from '../../tester/protocol/procedures.js';
 import { Restrictions } from '../../tester/protocol/restrictions.js';
-import type { Tester } from '../../tester/protocol/tester.js';
+import { Tester } from '../../tester/protocol/tester.js';
 import { FreeFrames } from '../../tester/protocol/unrestricted.js';
+import { classify } from '../search/classify.js';
 import { CubeBuilder } from '../search/cube-builder.js';
 import { PrimarySolver } from '../search/primary-solver.js';
 
@@ -39,12 +41,15 @@ export async function findCauses(
   verdicts: Uint8Array,
   signal?: AbortSignal,
 ): Promise<Causes> {
-  const [blocked, clocked, constrained] = [Verdict.BlockedByUnknown, Verdict.InClockNetwork, Verdict.Constrained].map(
-    (verdict) => indicesWhere(verdicts, (it) => it === verdict),
-  );
+  const kinds = [Verdict.BlockedByUnknown, Verdict.InClockNetwork, Verdict.Constrained];
+  const restricted = indicesWhere(verdicts, (it) => kinds.includes(it));
   const causes = new Map<number, Cause>();
-  if (blocked.length + clocked.length + constrained.length === 0) return causes;
+  if (restricted.length === 0) return causes;
   const blame = new Blame(tester, causes, signal);
+  await blame.exceptions(faults.list, restricted);
+  const [blocked, clocked, constrained] = kinds.map((verdict) =>
+    restricted.filter((fault) => verdicts[fault] === verdict && !causes.has(fault)),
+  );
   const searched = Int32Array.from([...constrained, ...(tester.plan.chains.length > 0 ? clocked : [])]);
   if (blocked.length > 0) await blame.unknowns(faults.list, blocked);
   if (searched.length > 0) await blame.constraints(faults.unrestricted?.() ?? faults.list, searched);
@@ -64,6 +69,19 @@ class Blame {
     private readonly signal?: AbortSignal,
   ) {
     this.restrictions = new Restrictions(tester);
+  }
+
+  /** Blames the timing constraints for the faults that have a test without them. */
+  async exceptions(faults: FaultList, listed: Int32Array): Promise<void> {
+    const { view, plan, timing } = this.tester;
+    if (!plan.speed || !timing.launch) return;
+    for (const own of [timing, ...laterTimings(this.tester, { captureCycles: 2 })]) {
+      const open = listed.filter((fault) => !this.causes.has(fault));
+      const problem = new Tester(view, { ...plan, speed: undefined }, own).problem(pickFaults(faults, open));
+      const found = await classify(problem, allFaults(problem.faults), SEARCH, { signal: this.signal });
+      for (const [at, fault] of open.entries())
+        if (found[at] === Verdict.Detected) this.causes.set(fault, { kind: 'timing-exception' });
+    }
   }
 
   /** Blames an unknown that a test would have to set. */

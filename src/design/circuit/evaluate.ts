@@ -27,10 +27,11 @@ export function constantValues(
   inputs: ArrayLike<number>,
   forced?: ReadonlyMap<number, Bit>,
 ): Uint8Array {
-  const { gateCount, inputCount, kind, faninStart, fanin } = circuit;
+  const { gateCount, inputCount, kind, faninStart, fanin, fixedInputs } = circuit;
   const values = new Uint8Array(gateCount);
   for (let input = 0; input < inputCount; input++)
-    values[input] = forced?.get(input) ?? Math.min(inputs[input] ?? Bit.Unknown, Bit.Unknown);
+    values[input] =
+      forced?.get(input) ?? (inputs[input] < Bit.Unknown ? inputs[input] : (fixedInputs?.[input] ?? Bit.Unknown));
   for (let gate = inputCount; gate < gateCount; gate++) {
     let ones = 0;
     let unknown = 0;

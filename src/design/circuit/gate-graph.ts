@@ -13,6 +13,8 @@ export interface GateGraph {
   readonly outputs: Int32Array;
   /** By output: the bit of a pattern's response that it stands for, where that is not its own place. */
   readonly responseBits?: Int32Array;
+  /** By input: the `Bit` that a set-up has given it for good. Static analysis takes it where it is given no other. */
+  readonly fixedInputs?: Uint8Array;
   /** `GateFlag` bits. */
   readonly kind: Uint8Array;
   /** A gate's pins run from `faninStart[gate]` up to `faninStart[gate + 1]`. */

@@ -2,7 +2,7 @@ import { InputError } from '../../base/io/errors.js';
 import { bucketIndices, IntList } from '../../base/util/arrays.js';
 import { CellKind, type Design } from '../netlist/design.js';
 import { GateGraphBuilder } from './builder.js';
-import { GateFlag, type GateGraph } from './gate-graph.js';
+import { Bit, GateFlag, type GateGraph } from './gate-graph.js';
 
 /**
  * A design with its flip-flops cut as full scan, and the way back from gates to the user's nets. Its unknown sources
@@ -54,6 +54,16 @@ export function cutScan(design: Design): ScanView {
   const view = buildView(design, new Map(), cuts);
   // The inputs come first, so the loops must be known ahead.
   return cuts.size === 0 ? view : buildView(design, cuts, new Map());
+}
+
+/** The view with some of its state taken as constant. */
+export function withFixedState(view: ScanView, fixedInputs: Uint8Array | undefined): ScanView {
+  return fixedInputs ? { ...view, circuit: { ...view.circuit, fixedInputs } } : view;
+}
+
+/** Whether a set-up has made an input of the view constant. */
+export function isFixed({ circuit }: ScanView, input: number): boolean {
+  return circuit.fixedInputs !== undefined && circuit.fixedInputs[input] !== Bit.Unknown;
 }
 
 /** For what needs the gates in one order. */

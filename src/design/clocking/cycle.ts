@@ -45,7 +45,7 @@ export interface CycleRules {
 export class CycleBuilder {
   /** Cells in a chain whose asynchronous pins, or whose clock pin, can move while nothing pulses. */
   readonly exposed: readonly number[];
-  /** By unknown that was made: the input of the view that it stands for, or -1. */
+  /** By unknown that was made: the input of the view that it stands for, or a negative number. */
   readonly unknownSources: number[] = [];
   private readonly storage: readonly StorageGates[];
   private readonly controlCone: Uint8Array;
@@ -338,14 +338,16 @@ export class CycleBuilder {
   }
 
   private sources(primary: readonly number[], state: readonly number[], needed?: Uint8Array): number[] {
-    return Array.from({ length: this.clocking.view.circuit.inputCount }, (_, input) => {
+    const { inputCount, fixedInputs } = this.clocking.view.circuit;
+    return Array.from({ length: inputCount }, (_, input) => {
+      if (fixedInputs && fixedInputs[input] !== Bit.Unknown) return this.frames.bit(fixedInputs[input]);
       const known = input < primary.length ? primary[input] : (state[input - primary.length] ?? NO_GATE);
       return known !== NO_GATE || needed?.[input] === 0 ? known : this.unknownFor(input);
     });
   }
 
   /** One for each input of the view and cycle, so that the frames of a cycle share what only it reaches. */
-  private unknownFor(input: number): number {
+  unknownFor(input: number): number {
     let gate = this.unknowns.get(input);
     if (gate === undefined) {
       gate = this.frames.bit(Bit.Unknown);

@@ -29,9 +29,7 @@ export function collapse(circuit: GateGraph, { cells }: SiteNames, throughGates:
     return { forces: representatives, classSize };
   }
   const members = new Int32Array(cells.sites.length * 2).map((_, at) => cells.sites[at >> 1] * 2 + (at & 1));
-  const keys = members.map((force) =>
-    classOf[force] >= 0 ? classOf[force] : classOf[siteDriver(circuit, force >> 1) * 2 + (force & 1)],
-  );
+  const keys = members.map((force) => classOfForce(circuit, classOf, force));
   const { start, items } = bucketIndices(keys, representatives.length);
   const filled = representatives.map((_, index) => index).filter((index) => start[index + 1] > start[index]);
   const membersOf = (index: number): Int32Array => items.slice(start[index], start[index + 1]).map((at) => members[at]);
@@ -42,6 +40,11 @@ export function collapse(circuit: GateGraph, { cells }: SiteNames, throughGates:
     classSize: filled.map((index) => start[index + 1] - start[index]),
     memberSites: (fault) => membersOf(filled[fault]).map((force) => force >> 1),
   };
+}
+
+/** A pin that is its net's only sink has the net's class. */
+export function classOfForce(circuit: GateGraph, classOf: Int32Array, force: number): number {
+  return classOf[force] >= 0 ? classOf[force] : classOf[siteDriver(circuit, force >> 1) * 2 + (force & 1)];
 }
 
 export interface StuckAtClasses {

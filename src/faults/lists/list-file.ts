@@ -3,6 +3,7 @@ import { excerpt } from '../../base/io/lines.js';
 import { readText } from '../../base/io/read.js';
 import { type Entry, entryText, headings, listEntries } from '../../base/io/sheet.js';
 import type { Place } from '../../design/layout/place.js';
+import { readToolList } from './other-tools.js';
 import type { SiteNames } from './sites.js';
 
 /** One fault as the user wrote it, in a file or on the command line. */
@@ -45,11 +46,13 @@ export function isListHeading(heading: string): boolean {
   return (COLUMN_OF(heading.toLowerCase()) ?? 'note') !== 'note';
 }
 
-export function readFaultLines(file: string, sites: SiteNames): FaultLine[] {
+export function readFaultLines(file: string, sites: SiteNames, isTransition = false): FaultLine[] {
   const isName = (word: string): boolean => sites.has(word) || sites.has(word.replace(/=[01]$/, ''));
   const couldBeEntry = (words: readonly string[]): boolean =>
     words.slice(0, 2).some(isName) || words.slice(1, 3).some((word) => KEYWORD.test(word)) || /\S:|->/.test(words[0]);
   const text = readText(file);
+  const foreign = readToolList(text, file, sites, isTransition);
+  if (foreign) return foreign;
   // A run's own table may have the columns of a plug-in.
   const ownColumn: typeof COLUMN_OF = (heading) => (OWN_COLUMN.test(heading) ? COLUMN_OF(heading) : 'result');
   const isOwn = /^fault,status,reason,(\w+,)*class\r?\n/.test(text);

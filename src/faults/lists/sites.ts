@@ -118,6 +118,27 @@ export class SiteNames {
     return this.outputSite.get(name) ?? this.pins.hidden.get(name) ?? this.site(name, where);
   }
 
+  /** Other tools mean an output port's own branch by its name. */
+  portBranch(name: string): string | undefined {
+    const site = this.outputSite.get(name);
+    return site === undefined ? undefined : this.name(site);
+  }
+
+  /** The reverse. */
+  portName(site: number): string | undefined {
+    return this.outputName.get(site);
+  }
+
+  /** The pin at which one net enters the gate that drives another. */
+  branchName(from: string, to: string, where?: SourceLocation): string {
+    const driver = this.net(from, where);
+    const output = to === `${from}_PO` && !this.has(to) ? this.portBranch(from) : undefined;
+    if (output !== undefined) return output;
+    const pin = this.driverInputs(this.net(to, where)).find((site) => siteDriver(this.view.circuit, site) === driver);
+    if (pin === undefined) throw new InputError(`"${from}" is no input of the gate that drives "${to}"`, where);
+    return this.name(pin);
+  }
+
   /** Whether a pin of the circuit is one that a wire leads to, and not one inside a cell. */
   isSink(site: number): boolean {
     return !this.cells || this.outputName.has(site) || this.cells.instanceAt(site) !== undefined;

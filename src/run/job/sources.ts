@@ -12,7 +12,13 @@ export function sourcesOf(circuit: LoadedCircuit | undefined, options: AtpgOptio
   const named = [...faultFilesOf(options), ...inputFiles(modelRows(availableModels(options)), options)].map(
     ({ file }) => file,
   );
-  const paths = [named, isFaultSet(faults) ? faults.sources : [], patterns?.file, patterns?.included].flat();
+  const paths = [
+    named,
+    isFaultSet(faults) ? faults.sources : [],
+    patterns?.file,
+    patterns?.included,
+    options.waive,
+  ].flat();
   return [
     ...(circuit ? originOf(circuit).sources : []),
     ...paths.flatMap((file) => (typeof file === 'string' ? resolve(file) : [])),

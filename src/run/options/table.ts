@@ -32,7 +32,7 @@ import { TESTER_ROWS } from '../../tester/rules/choices.js';
 
 export const EFFORTS: readonly Effort[] = ['fast', 'normal', 'high'];
 export const SOLVERS: readonly SolverName[] = ['auto', 'builtin', 'cadical', 'minisat'];
-export const EXTRA_OUTPUTS = ['stil', 'verilog', 'atalanta', 'html', 'vectors'] as const;
+export const EXTRA_OUTPUTS = ['stil', 'verilog', 'atalanta', 'html', 'vectors', 'tetramax', 'tessent'] as const;
 export const MAX_SHARDS = 10_000;
 /** The solvers count conflicts in 32 bits, and the simulator detections. */
 const MAX_INT = 2 ** 31 - 1;
@@ -151,6 +151,11 @@ const DETECTION = group(FAULT_GROUP, {
     decides: 'result',
     help: 'detect each fault with this many different patterns',
   },
+  waive: {
+    type: 'path',
+    decides: 'result',
+    help: 'faults or instances that another test covers; coverage is given with and without them',
+  },
   yield: {
     type: 'share',
     above: 0,
@@ -193,6 +198,16 @@ const EFFORT = {
     argument: 'kind',
     decides: 'result',
     help: 'what unneeded inputs get',
+  },
+  shiftToggle: {
+    type: 'percent',
+    decides: 'result',
+    help: "in no pattern do more than this share of a load's neighbouring bits differ",
+  },
+  captureToggle: {
+    type: 'percent',
+    decides: 'result',
+    help: 'in no pattern do more than this share of the scan cells change in one cycle',
   },
 } as const;
 
@@ -247,7 +262,7 @@ const LEF = { lef: { type: 'paths', help: 'a LEF file of the technology or the c
 
 function patterns(help: string): OptionRow<PatternSet> {
   return custom<PatternSet>({
-    help: `${help}: a patterns.txt, STIL or Atalanta .test file`,
+    help: `${help}: patterns.txt, STIL, or a file of Tessent, FAN_ATPG or Atalanta`,
     argument: 'file',
     parse: onePath,
     check: checkPatternSet,
@@ -472,6 +487,14 @@ export const TABLE = {
         for (const each of value) checkChoice(name, each, EXTRA_OUTPUTS);
       },
     }),
+    testbench: {
+      type: 'choice',
+      choices: ['serial', 'parallel'],
+      group: OUTPUT,
+      argument: 'kind',
+      help: "verilog: shift every pattern (the default), or force the cells' scan inputs",
+    },
+    sdf: { type: 'path', group: OUTPUT, help: 'verilog: annotate the design with these delays' },
     circuit: circuit('the circuit that the run was on, which `stil`, `verilog` and `vectors` need'),
     source: { type: 'path', flag: false, help: "one more file that the run read, besides the result's `sources`" },
     layout: custom<LayoutDrawing & { readonly sources?: readonly string[] }>({
@@ -528,7 +551,7 @@ type Needing<Options, Names extends keyof Options> = Options & Required<Pick<Opt
 export type LoadOptions = OptionsOf<'loadCircuit'>;
 export type ParseOptions = OptionsOf<'parseCircuit'>;
 export type RunOptions = Values<typeof RUN_ROWS> & ModelOptions<'atpg'> & PluginOptions;
-export type FaultOptions = Omit<RunOptions, 'detect' | 'twoThresholds' | 'threads' | keyof typeof CONTROL>;
+export type FaultOptions = Omit<RunOptions, 'detect' | 'waive' | 'twoThresholds' | 'threads' | keyof typeof CONTROL>;
 export type LongRunOptions = Values<typeof LONG_RUN>;
 export type CheckpointOptions = NonNullable<LongRunOptions['checkpoint']>;
 export type Shard = NonNullable<LongRunOptions['shard']>;

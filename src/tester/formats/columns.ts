@@ -1,10 +1,14 @@
 import { InputError, type SourceLocation } from '../../base/io/errors.js';
 import { excerpt } from '../../base/io/lines.js';
 import { suggestion } from '../../base/util/nearest-name.js';
+import type { PatternParts } from '../protocol/columns.js';
 import type { Pattern, PatternSet } from '../protocol/pattern-set.js';
 
 /** The names of a circuit's input and output bits. */
 export type Ports = Pick<PatternSet, 'inputs' | 'outputs'>;
+
+/** A pattern in the order of a design's ports and cells, before the columns of its set are known. */
+export type PatternRow = Omit<Pattern, 'stimulus'> & { readonly parts: PatternParts };
 
 /** The names that a file gives its columns, and the line where they start. */
 export interface ColumnNames {
@@ -16,6 +20,8 @@ export interface ColumnNames {
 export interface PatternTable {
   inputs?: ColumnNames;
   outputs?: ColumnNames;
+  /** The instances of the scan cells, in the order of their columns. */
+  cells?: readonly string[];
   /** Each row's text is a stimulus, then perhaps a blank and a response. */
   readonly rows: { readonly text: string; readonly line: number }[];
 }

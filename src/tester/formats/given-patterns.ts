@@ -7,6 +7,8 @@ export interface WrongResponse {
   /** Counted from 1. */
   readonly pattern: number;
   readonly line?: number;
+  /** Where that line is in an included file. */
+  readonly file?: string;
   readonly output: string;
   readonly expected: string;
   readonly actual: string;
@@ -27,10 +29,10 @@ export function inCircuitOrder(set: PatternSet, ports: Ports): PatternSet {
 /** An expected X matches anything. An expected 0 or 1 is not met by an X. */
 export function findWrongResponses({ outputs, patterns }: PatternSet, responses: readonly string[]): WrongResponse[] {
   return responses.flatMap((actual, index) => {
-    const { response: expected = actual, line } = patterns[index];
+    const { response: expected = actual, line, file } = patterns[index];
     const bit = expected === actual ? -1 : outputs.findIndex((_, at) => ![actual[at], 'X'].includes(expected[at]));
     if (bit < 0) return [];
-    const where = { pattern: index + 1, ...(line !== undefined && { line }) };
+    const where = { pattern: index + 1, ...(line !== undefined && { line }), ...(file !== undefined && { file }) };
     return { ...where, output: outputs[bit], expected: expected[bit], actual: actual[bit] };
   });
 }

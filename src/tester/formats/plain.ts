@@ -4,6 +4,9 @@ import { contentLines } from '../../base/io/lines.js';
 import type { PatternSet } from '../protocol/pattern-set.js';
 import type { PatternTable } from './columns.js';
 
+/** A comment, so that every reader of the format passes over it. */
+export const CELLS = /^# cells((?: \S+)+)$/m;
+
 export function parsePlain(content: string, file: string): PatternTable {
   const table: PatternTable = { rows: [] };
   for (const row of contentLines(content)) {
@@ -25,13 +28,20 @@ export function parsePlain(content: string, file: string): PatternTable {
     }
     table[keyword] ??= { names, line };
   }
+  table.cells = CELLS.exec(content)?.[1].trim().split(' ');
   // Atalanta's .vec files are bare rows closed by this word.
   if (table.rows.at(-1)?.text === 'END') table.rows.pop();
   return table;
 }
 
-export function* formatPlain({ inputs, outputs, patterns }: PatternSet, title: string): Generator<string> {
+export function* formatPlain(
+  { inputs, outputs, patterns }: PatternSet,
+  title: string,
+  cells: readonly string[] = [],
+): Generator<string> {
   yield `# ${title}\ninputs ${nameList(inputs)}\noutputs ${nameList(outputs)}\n`;
+  const columns = new Set(inputs);
+  if (cells.some((name) => !columns.has(name))) yield `# cells ${cells.join(' ')}\n`;
   for (const { stimulus, response } of patterns)
     yield response === undefined ? `${stimulus}\n` : `${stimulus} ${response}\n`;
 }

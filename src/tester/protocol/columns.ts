@@ -92,6 +92,7 @@ export class Columns {
     this.usualPulses = pulsed.map((_, at) => Number(at < clocks.length)).join('');
     this.shiftsIn = launch === 'shift' && chains.length === 0 && this.scanned.length > 0;
 
+    const heldCells = new Map(plan.heldCells?.map(({ input, value }) => [input, value]));
     const taken = new Set(this.inputs);
     const addColumn = (name: string, suffix: string): void => {
       const isTaken = (stem: string): boolean => taken.has(stem + suffix);
@@ -110,7 +111,8 @@ export class Columns {
         const mayChange = isGeneral && launch === 'shift' && plan.scanEnables.some((it) => it.input === input);
         this.sources.push(isSteady && !mayChange ? this.sources[before + input] : sourceOf(hold));
       });
-      if (cycle === 0) for (const _ of this.scanned) this.sources.push(this.freeCount++);
+      for (const cell of cycle === 0 ? this.scanned : [])
+        this.sources.push(sourceOf(heldCells.get(held.length + cell) ?? Hold.Free));
       before = start;
     }
     if (this.shiftsIn) {
@@ -169,7 +171,7 @@ export class Columns {
   /** The free bits of patterns that are in column order. What they give a clock is ignored: it is not theirs to set. */
   vectors({ patterns, file = 'patterns' }: PatternSet): Uint8Array[] {
     const { sources, inputs } = this;
-    return patterns.map(({ stimulus, line }, index) => {
+    return patterns.map(({ stimulus, line, file: included }, index) => {
       const bits = textToBits(stimulus);
       if (sources.length === this.freeCount) return bits;
       const vector = new Uint8Array(this.freeCount).fill(Bit.Unknown);
@@ -178,7 +180,7 @@ export class Columns {
         if (bits[column] === Bit.Unknown || this.isClock[column]) return;
         if (fixed !== Bit.Unknown && fixed !== bits[column]) {
           const problem = `input "${inputs[column]}" is ${bits[column]}, but this test holds it at ${fixed}`;
-          throw new InputError(problem, { file, line: line ?? index + 1 });
+          throw new InputError(problem, { file: included ?? file, line: line ?? index + 1 });
         }
         if (source >= 0) vector[source] = bits[column];
       });

@@ -1,5 +1,9 @@
 // How a Verilog testbench gets at a design. Every name here is Verilog text.
-import type { ScanView } from '../../design/circuit/scan-cut.js';
+import { InputError } from '../../base/io/errors.js';
+import { pinSite } from '../../design/circuit/gate-graph.js';
+import { type ScanView, withFixedState } from '../../design/circuit/scan-cut.js';
+import { NO_SOURCE, onlyOpenPin } from '../../design/circuit/trace.js';
+import { storageGates } from '../../design/clocking/registers.js';
 import type { CellLayer, Register } from '../../design/netlist/cell-layer.js';
 import type { Storage } from '../../design/netlist/cell-type.js';
 import type { Design } from '../../design/netlist/design.js';
@@ -13,6 +17,8 @@ import { formatOfFile } from '../../design/netlist/formats.js';
 import { type Logic, named, namesIn, not, substitute, UNKNOWN } from '../../design/netlist/logic.js';
 import { bitNames, type Instance, type Netlist, UNCONNECTED } from '../../design/netlist/netlist.js';
 import { namesRead, stateNames } from '../../design/netlist/storage.js';
+import { CellPins } from '../../faults/lists/cell-pins.js';
+import { proveLinks } from '../rules/links.js';
 import type { ScanPlan } from '../rules/plan.js';
 
 export interface Device extends Omit<VerilogInterface, 'flipFlops'> {
@@ -58,6 +64,42 @@ export function deviceOf({ design }: ScanView, plan: ScanPlan): Device {
     })),
     ties: [],
   };
+}
+
+/** The pin through which a scan cell loads, and whether it then holds the complement. */
+export interface ScanInput {
+  readonly target: string;
+  readonly isInverted: boolean;
+}
+
+/** By scan cell. Throws where a cell has no such pin that a testbench can name. */
+export function scanInputsOf(view: ScanView, plan: ScanPlan): ScanInput[] {
+  const { circuit, design } = view;
+  const storage = storageGates(view);
+  const pins = design.layer && isVerilog(design.layer.netlist) ? new CellPins(view, design.layer) : undefined;
+  const { shifting, source } = proveLinks(withFixedState(view, plan.fixed), storage, plan.clocks, plan.shift);
+  const refuse = (cause: string): never => {
+    throw new InputError(`--testbench parallel cannot load this design, since ${cause}: use the serial one`);
+  };
+  if (plan.chains.some(({ stages }) => stages.some(({ flipFlop }) => flipFlop < 0)))
+    refuse('a lock-up latch takes a shift of its own');
+  return storage.flatMap(({ data, name }, cell) => {
+    if (!plan.isScanned[cell]) return [];
+    const index = design.layer?.registers[cell].instance ?? -1;
+    const instance = pins?.netlist.instances[index];
+    for (let gate = data; pins && instance && hasPath(instance) && source[gate] !== NO_SOURCE; ) {
+      const pin = onlyOpenPin(circuit, shifting, gate);
+      if (pin < 0) break;
+      const own = instance.type.pins[pins.pinsOf(index).indexOf(pinSite(circuit, pin))];
+      gate = circuit.fanin[pin];
+      if (own)
+        return {
+          target: pinPath(pathOf(pins.netlist, index), own.name),
+          isInverted: ((source[gate] ^ source[data]) & 1) === 1,
+        };
+    }
+    return refuse(`"${name}" has no pin of its own to force`);
+  });
 }
 
 /** A process has no name. Of a module's instance `u[3]`, the netlist does not say whether that name is escaped. */

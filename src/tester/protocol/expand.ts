@@ -2,13 +2,14 @@
 
 import { GateFlag } from '../../design/circuit/gate-flag.js';
 import { Bit, type GateGraph } from '../../design/circuit/gate-graph.js';
-import type { ScanView } from '../../design/circuit/scan-cut.js';
+import { type ScanView, withFixedState } from '../../design/circuit/scan-cut.js';
 import { Clocking, Edge } from '../../design/clocking/clocking.js';
 import { type Cycle, CycleBuilder } from '../../design/clocking/cycle.js';
 import { FrameBuilder } from '../../design/clocking/frames.js';
 import { asyncGates, NO_GATE } from '../../design/clocking/registers.js';
 import { inverted } from '../../design/clocking/settings.js';
 import { Hold, type ScanPlan, type Stage } from '../rules/plan.js';
+import { LATE_VALUE, maskLateValues } from '../timing/late-values.js';
 import { type Columns, type PatternParts, type Timing, usualHolds } from './columns.js';
 import { steadyGates } from './steady.js';
 
@@ -22,13 +23,18 @@ export interface Expansion {
   readonly isSafe: number;
   /** From `steadyGates`; empty unless the timing is robust. */
   readonly steady: Int32Array;
-  /** For each input past the free bits: the design's input whose unknown value it is, or -1. */
+  /** For each input past the free bits: the design's input whose unknown value it is, or a negative number. */
   readonly unknownSources: readonly number[];
+  /** The gates of the scanned flip-flops' states, or `NO_GATE`: as they are loaded, and after each cycle. */
+  readonly states: readonly (readonly number[])[];
+}
+
+export function clockingOf(view: ScanView, { fixed, clocks, clockGroups }: ScanPlan, held: Uint8Array): Clocking {
+  return new Clocking(withFixedState(view, fixed), { held, clocks, groups: clockGroups });
 }
 
 export function expand(view: ScanView, plan: ScanPlan, columns: Columns, timing: Timing): Expansion {
-  const held = timing.isGeneral ? plan.alwaysHeld : plan.held;
-  const clocking = new Clocking(view, { held, clocks: plan.clocks, groups: plan.clockGroups });
+  const clocking = clockingOf(view, plan, timing.isGeneral ? plan.alwaysHeld : plan.held);
   const attempt = (unknowns: number): Expansion => new Expander(clocking, plan, columns, timing, unknowns).run();
   // The unknowns are inputs, which come first, and only building tells how many there are.
   const first = attempt(0);
@@ -86,18 +92,34 @@ class Expander {
     for (const at of bits.cycles.keys())
       cycles.push(this.cycle(at, at === 0 ? loaded : (this.shifted(loaded) ?? cycles[at - 1].next)));
 
-    const { moments, next } = cycles[cycles.length - 1];
+    const states = [loaded, ...cycles.map(({ next }, at) => (at === 0 && this.shifted(loaded)) || next)].map((state) =>
+      columns.scanned.map((flipFlop) => state[flipFlop]),
+    );
     const outputCount = view.design.outputs.length;
+    const last = cycles[cycles.length - 1];
+    const ideal = [
+      ...Array.from(view.circuit.outputs.subarray(0, outputCount), (gate) => last.moments[0].data.copies[gate]),
+      ...last.next,
+    ];
+    const exceptions = timing.launch ? (plan.speed?.exceptions ?? []) : [];
+    const { values, passes } = maskLateValues(this.clocking, frames, exceptions, cycles.slice(-2), ideal, () =>
+      this.builder.unknownFor(LATE_VALUE),
+    );
+    const [first, ...later] = last.moments;
+    cycles[cycles.length - 1] = { ...last, moments: [{ ...first, passes: [...first.passes, ...passes] }, ...later] };
+    const next = values.slice(outputCount);
     const read = [
-      ...Array.from(view.circuit.outputs.subarray(0, outputCount), (gate, at) =>
-        plan.isMasked[at] ? NO_GATE : moments[0].data.copies[gate],
-      ),
+      ...values.slice(0, outputCount).map((gate, at) => (plan.isMasked[at] ? NO_GATE : gate)),
       ...columns.scanned.map((flipFlop) => {
         const { latch = flipFlop, isInverted } = this.slaves.get(flipFlop) ?? {};
         return plan.isMasked[outputCount + flipFlop] ? NO_GATE : turned(next[latch], isInverted);
       }),
     ];
-    const safe = frames.and(frames.not(frames.join(this.hazards(cycles, loaded), 1)), ...this.demands());
+    const safe = frames.and(
+      frames.not(frames.join(this.hazards(cycles, loaded), 1)),
+      ...this.demands(),
+      ...this.timed(),
+    );
     const all = cycles.slice(-2).flatMap((cycle) => cycle.moments.map(({ data }) => data));
     const steady = timing.robust ? steadyGates(view.circuit, frames, all) : new Int32Array(0);
     const outputs: number[] = [];
@@ -107,7 +129,7 @@ class Expander {
     const responseBits = Int32Array.from(read.keys()).filter((bit) => read[bit] !== NO_GATE);
     const circuit = { ...frames.gates.finish(Int32Array.from(outputs)), responseBits };
     const isSafe = safe === frames.bit(1) ? NO_GATE : safe;
-    return { circuit, cycles, responsePlaces, isSafe, steady, unknownSources: this.builder.unknownSources };
+    return { circuit, cycles, responsePlaces, isSafe, steady, states, unknownSources: this.builder.unknownSources };
   }
 
   private cycle(at: number, state: readonly number[]): Cycle {
@@ -181,6 +203,19 @@ class Expander {
       ...pulses.slice(plan.clocks.length),
     ]);
     return [...steady, frames.join(departures, 1)];
+  }
+
+  /** Gates that are 1 if the launch and the capture pulse only what the constraints time against each other. */
+  private timed(): number[] {
+    const { frames, plan, timing, hasChains } = this;
+    if (!plan.speed || !timing.launch || !hasChains) return [];
+    const { domains, slowResets } = plan.speed;
+    const [launch, capture] = this.bits.cycles.slice(-2);
+    const pulses = (at: number): number => frames.or(launch.pulses[at], capture.pulses[at]);
+    const mixed = domains.flatMap((own, at) =>
+      domains.slice(0, at).flatMap((other, before) => (own === other ? [] : frames.and(pulses(at), pulses(before)))),
+    );
+    return [...mixed, ...slowResets.map((reset) => pulses(domains.length + reset))].map((gate) => frames.not(gate));
   }
 
   /** For launch on shift without chains. */

@@ -5,6 +5,8 @@ export interface Pattern {
   readonly response?: string;
   /** The line that it was read from, if it came from a file. */
   readonly line?: number;
+  /** Where that is a file which the set's own includes. */
+  readonly file?: string;
   /** On the patterns of a `Patterns`. It follows from the bits, and is not enumerable. */
   readonly procedure?: Procedure;
 }
@@ -37,9 +39,36 @@ export interface PatternSet {
    * a set that has patterns is taken to go with the whole chain test.
    */
   readonly chainTest?: readonly string[];
+  /** What a STIL file says about the tester. STIL that is written for these patterns keeps it. */
+  readonly template?: StilTemplate;
+  /** For a file that was written for another version of the design. */
+  readonly carriedOver?: CarriedOver;
+}
+
+/** The text of a STIL file but for its patterns. */
+export interface StilTemplate {
+  readonly file: string;
+  readonly version: string;
+  readonly blocks: readonly string[];
+  /** The statements that choose among named blocks, in its PatternBurst and in its PatternExec. */
+  readonly burst: readonly string[];
+  readonly execution: readonly string[];
+  /** The statements before the first load. */
+  readonly prologue: readonly string[];
+}
+
+/** How the inputs and scan cells of old patterns were matched to the design's, by name. */
+export interface CarriedOver {
+  readonly matched: number;
+  /** Those that the file lacks, and those that the design no longer has. */
+  readonly filled: readonly string[];
+  readonly dropped: readonly string[];
+  /** How many patterns have another response now. */
+  readonly changed: number;
 }
 
 export interface SkippedPattern {
   readonly line: number;
+  readonly file?: string;
   readonly reason: string;
 }

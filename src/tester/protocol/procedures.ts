@@ -3,9 +3,10 @@
 
 import { InputError } from '../../base/io/errors.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
-import { Clocking, Edge } from '../../design/clocking/clocking.js';
+import { Edge } from '../../design/clocking/clocking.js';
 import { Hold, type ScanPlan } from '../rules/plan.js';
 import { Columns, type PatternParts, type Timing, usualHolds } from './columns.js';
+import { clockingOf } from './expand.js';
 import type { Pattern, PatternSet } from './pattern-set.js';
 import { Tester } from './tester.js';
 
@@ -31,7 +32,7 @@ export function laterTimings(
   { captureCycles, singleProcedure }: ProcedureChoices,
 ): Timing[] {
   if (plan.chains.length === 0 || singleProcedure) return [];
-  const clocking = new Clocking(view, { held: plan.alwaysHeld, clocks: plan.clocks, groups: plan.clockGroups });
+  const clocking = clockingOf(view, plan, plan.alwaysHeld);
   const { storage, on } = clocking;
   const hasMore =
     timing.launch !== undefined ||

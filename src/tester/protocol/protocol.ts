@@ -3,7 +3,7 @@ import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { storageGates } from '../../design/clocking/registers.js';
 import type { Setting } from '../../design/clocking/settings.js';
 import { bitNames, type Supply } from '../../design/netlist/netlist.js';
-import type { ScanPlan } from '../rules/plan.js';
+import type { ScanPlan, SetupCycle } from '../rules/plan.js';
 import { pulsedInputs } from './columns.js';
 
 /** By `Hold`. */
@@ -33,6 +33,7 @@ export interface Protocol {
   /** Whether the chains must be filled with known values before anything is compared. */
   readonly needsWarmUp: boolean;
   readonly chains: readonly ProtocolChain[];
+  readonly setup?: readonly SetupCycle[];
 }
 
 export interface ProtocolChain {
@@ -60,6 +61,7 @@ export function protocolOf(view: ScanView, plan: ScanPlan): Protocol {
     shiftClocks: plan.shiftClocks,
     pulsed: pulsedInputs(plan),
     needsWarmUp: plan.needsWarmUp,
+    setup: plan.setup,
     chains: plan.chains.map(({ input, output, stages, isInverted }) => ({
       input,
       output,

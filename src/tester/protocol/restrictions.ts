@@ -9,7 +9,7 @@ import { CellPins } from '../../faults/lists/cell-pins.js';
 import { Hold, type ScanPlan } from '../rules/plan.js';
 import type { Tester } from './tester.js';
 
-/** A primary input that has a fixed value in some cycles of every test. */
+/** An input of the view that has a fixed value in some cycles of every test. */
 export interface HeldInput {
   readonly input: number;
   readonly value: number;
@@ -18,7 +18,7 @@ export interface HeldInput {
 }
 
 /** The holds that are likeliest to be given up come first. */
-const HOLD_ORDER: readonly Cause['kind'][] = ['held-input', 'launch-input', 'reset', 'clock'];
+const HOLD_ORDER: readonly Cause['kind'][] = ['held-input', 'launch-input', 'reset', 'set-up', 'clock'];
 
 export class Restrictions {
   private readonly view: ScanView;
@@ -77,6 +77,13 @@ export class Restrictions {
         return { input, value, cycles, cause: { kind, name, value } };
       }),
     );
+    const cellName = (input: number): string => this.storage[input - plan.held.length].name;
+    for (const { input, value } of plan.heldCells ?? [])
+      if (value < Hold.Unknown)
+        held.push({ input, value, cycles: [0], cause: { kind: 'held-input', name: cellName(input), value } });
+    for (const [input, value] of plan.fixed?.entries() ?? [])
+      if (value < Hold.Unknown)
+        held.push({ input, value, cycles: [...starts.keys()], cause: { kind: 'set-up', name: cellName(input) } });
     return held.sort((first, second) => HOLD_ORDER.indexOf(first.cause.kind) - HOLD_ORDER.indexOf(second.cause.kind));
   }
 
@@ -113,6 +120,8 @@ export class Restrictions {
         ? { kind: 'held-input', name, value: Hold.Unknown }
         : { kind: 'clock-as-data', name };
     const flipFlop = input - plan.held.length;
+    if (plan.heldCells?.some((it) => it.input === input))
+      return { kind: 'held-input', name: storage[flipFlop].name, value: Hold.Unknown };
     if (this.view.loops.some((loop) => loop.input === input)) return { kind: 'loop', name };
     if (flipFlop < storage.length)
       return plan.isScanned[flipFlop] ? { kind: 'clock', name: storage[flipFlop].name } : this.unscanned(flipFlop);

@@ -1,6 +1,7 @@
 // A set that does not go with the whole chain test shows a fault on a shift path only by its own comparisons.
 
 import { Bit, pinSite } from '../../design/circuit/gate-graph.js';
+import { withFixedState } from '../../design/circuit/scan-cut.js';
 import { markPath, NO_SOURCE } from '../../design/circuit/trace.js';
 import { type StorageGates, storageGates } from '../../design/clocking/registers.js';
 import { forcesOf } from '../../faults/lists/fault-list.js';
@@ -55,7 +56,12 @@ class ShownFaults {
     this.clocksFlipFlop = new Uint8Array(plan.isShiftSite.length);
     this.clocksLatch = new Uint8Array(plan.isShiftSite.length);
     this.storage = storageGates(view);
-    ({ shifting: this.shifting, source: this.source } = proveLinks(view, this.storage, plan.clocks, plan.shift));
+    ({ shifting: this.shifting, source: this.source } = proveLinks(
+      withFixedState(view, plan.fixed),
+      this.storage,
+      plan.clocks,
+      plan.shift,
+    ));
     for (const [place, flipFlop] of columns.scanned.entries()) this.placeOf[flipFlop] = place;
   }
 

@@ -74,6 +74,15 @@ export class Tester {
     return names;
   }
 
+  /** A circuit over the free bits, and its gates for the scan cells' states: as loaded, and after each cycle. */
+  states(): Pick<Expansion, 'circuit' | 'states'> {
+    if (this.expansion) return this.expansion;
+    const { circuit, design } = this.view;
+    const { scanned } = this.columns;
+    const next = scanned.map((cell) => circuit.outputs[design.outputs.length + cell]);
+    return { circuit, states: [scanned.map((cell) => design.inputs.length + cell), next] };
+  }
+
   /** Whether the design or the faults can make any value X. */
   hasUnknowns({ forces }: FaultList): boolean {
     const firstUnknown = unknownAt(this.view.circuit, 0) * 2;

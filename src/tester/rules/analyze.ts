@@ -4,7 +4,7 @@ import { InputError } from '../../base/io/errors.js';
 import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit, type GateGraph, siteDriver } from '../../design/circuit/gate-graph.js';
 import { fanoutCone } from '../../design/circuit/reach.js';
-import { describeLoop, type ScanView } from '../../design/circuit/scan-cut.js';
+import { describeLoop, isFixed, type ScanView, withFixedState } from '../../design/circuit/scan-cut.js';
 import { markPath } from '../../design/circuit/trace.js';
 import { Clocking, Edge } from '../../design/clocking/clocking.js';
 import { Glitch } from '../../design/clocking/glitches.js';
@@ -26,7 +26,9 @@ type Access = Omit<
   readonly offenders: Partial<Record<Rule, readonly string[]>>;
 };
 
-export function analyzeScan(view: ScanView, choices: ScanChoices): ScanPlan {
+export function analyzeScan(whole: ScanView, choices: ScanChoices): ScanPlan {
+  const { fixed, heldCells } = choices;
+  const view = withFixedState(whole, fixed);
   const { design, netGate, loops } = view;
   const { layer } = design;
   if (!layer && loops.length === 0 && Object.values(choices).every((choice) => !choice || choice.length === 0))
@@ -55,7 +57,8 @@ export function analyzeScan(view: ScanView, choices: ScanChoices): ScanPlan {
     .flatMap(asyncGates)
     .filter(mayBeOne);
   const hasScanCells = storage.some(({ scanEnable }) => scanEnable !== NO_GATE);
-  const violations = violationsOf({
+  const constant = new Set(namesOf(storage, ({ state }) => isFixed(view, state)));
+  const offending = {
     ...offenders,
     'broken-chain': shift.isMeant && !choices.fullScan ? describeBreaks(view, storage, shift, hasScanCells) : [],
     'clock-glitch': namesOf(
@@ -74,7 +77,13 @@ export function analyzeScan(view: ScanView, choices: ScanChoices): ScanPlan {
       .filter(({ input }) => controls.feedsData[input])
       .map(({ input }) => design.netNames[design.inputs[input]]),
     'combinational-loop': loops.map(describeLoop),
-  });
+  };
+  const violations = violationsOf(offending, constant);
+  const unloaded = heldCells?.find(({ input }) => !isScanned[input - held.length]);
+  if (unloaded)
+    throw new InputError(`"${storage[unloaded.input - held.length].name}" cannot be held, since no chain loads it`, {
+      file: design.file,
+    });
   return {
     ...access,
     clockGroups,
@@ -84,6 +93,8 @@ export function analyzeScan(view: ScanView, choices: ScanChoices): ScanPlan {
     forbidden: [...clashes, ...asyncPins],
     clashes,
     violations,
+    fixed,
+    heldCells,
   };
 }
 
@@ -117,7 +128,7 @@ function openPlan({ design, flipFlops }: ScanView): ScanPlan {
 
 /** Ideal scan in place of chains that a hold has stopped would claim tests that no tester can apply. */
 function refuseLostChains(view: ScanView, storage: readonly StorageGates[], choices: ScanChoices): void {
-  if (choices.fullScan || choices.holds.length === 0) return;
+  if (choices.fullScan || choices.holds.length === 0 || choices.fixed || choices.shiftHolds) return;
   const unheld = { ...choices, holds: [] };
   if (findShift(view, storage, findControls(view, storage, unheld), unheld, false).chains.length === 0) return;
   const problem =

@@ -13,6 +13,8 @@ const PERIOD = 3;
 export interface ShiftView extends Links {
   readonly storage: readonly StorageGates[];
   readonly isMasked: (output: number) => boolean;
+  /** Outputs that the user has declared to end a chain. */
+  readonly scanOutputs?: readonly number[];
   /** By storage cell: whether it follows its predecessor only while shifting, unlike a plain pipeline stage. */
   readonly hasScanInput: (cell: number) => boolean;
   readonly mayBeScanInput: (input: number) => boolean;
@@ -40,7 +42,9 @@ export function traceChains({ design, circuit }: ScanView, shift: ShiftView): Tr
     const input = source[circuit.outputs[output]] >> 1;
     const earlier = shownAt.get(input);
     const merit = (at: number): number =>
-      Number(SCAN_OUTPUT_NAME.test(design.netNames[design.outputs[at]])) - 2 * Number(shift.isMasked(at));
+      Number(SCAN_OUTPUT_NAME.test(design.netNames[design.outputs[at]])) -
+      2 * Number(shift.isMasked(at)) +
+      4 * Number(shift.scanOutputs?.includes(at) === true);
     const isLaterAsGood =
       earlier !== undefined && merit(output) === merit(earlier) && SCAN_OUTPUT_NAME.test(design.netNames[net]);
     if (earlier === undefined || merit(output) > merit(earlier) || isLaterAsGood) shownAt.set(input, output);

@@ -14,9 +14,9 @@ import { holdsSupply, powerHolds } from './power.js';
 export const TESTER_ROWS = group('Tester options (comma-separated or repeated; a bus stands for all its bits):', {
   hold: {
     type: 'names',
-    argument: 'input=value',
+    argument: 'name=value',
     decides: 'result',
-    help: 'hold inputs at 0 or 1, or X if they cannot be driven',
+    help: 'hold inputs or scan cells at 0 or 1, or X if they cannot be driven',
   },
   mask: { type: 'names', decides: 'result', help: 'outputs and flip-flops that are not read' },
   clocks: {
@@ -50,6 +50,23 @@ export const TESTER_ROWS = group('Tester options (comma-separated or repeated; a
         throw new InputError(`${name} must be a list of groups, each a list of clocks`);
     },
   }),
+  protocol: {
+    type: 'path',
+    decides: 'result',
+    conflicts: ['setup', 'fullScan'],
+    help: 'a STIL procedure file, with the chains, set-up, holds, procedures and timing',
+  },
+  setup: {
+    type: 'path',
+    decides: 'result',
+    conflicts: ['fullScan'],
+    help: 'rows as in vectors.csv, which are applied once before the first load',
+  },
+  sdc: {
+    type: 'path',
+    decides: 'result',
+    help: 'timing constraints: clock periods and groups, case analysis, and false and multicycle paths',
+  },
   fullScan: {
     type: 'flag',
     decides: 'result',
@@ -63,10 +80,11 @@ export function scanChoices(view: ScanView, options: ScanOptions): ScanChoices {
   const { hold = [], mask = [], clocks, resets, scanEnables, fullScan } = options;
   const { inputs, outputs, netNames, file } = view.design;
   const namesOf = (nets: Int32Array): string[] => Array.from(nets, (net) => netNames[net]);
+  const hasNames = hold.length + mask.length > 0;
+  const states = hasNames ? inputNames(view).slice(inputs.length, inputs.length + view.flipFlops.length) : [];
+  const instances = hasNames ? storageGates(view).map((cell) => cell.name) : [];
   function find(name: string, what: string, ...lists: (readonly string[])[]): number[] {
-    const matches = (it: string): boolean =>
-      it === name || (it.startsWith(name) && /^\[-?\d+\]$/.test(it.slice(name.length)));
-    const found = lists.flatMap((list) => list.flatMap((it, index) => (matches(it) ? index : [])));
+    const found = lists.flatMap((list) => list.flatMap((it, index) => (isNamed(it, name) ? index : [])));
     if (found.length > 0) return found;
     throw new InputError(`the design has no ${what} "${name}"${suggestion(name, lists.flat())}`, { file });
   }
@@ -80,11 +98,21 @@ export function scanChoices(view: ScanView, options: ScanOptions): ScanChoices {
         );
       }
       if (mayBeUnknown && holdsSupply(view.design, name, value)) return [];
-      return find(name, 'input', namesOf(inputs)).map((input) => ({ input, value }));
+      const ports = namesOf(inputs);
+      if (!mayBeUnknown || states.length === 0 || ports.some((it) => isNamed(it, name)))
+        return find(name, 'input', ports).map((input) => ({ input, value }));
+      const found = find(name, 'input or scan cell', [...ports, ...states], [...ports, ...instances]);
+      return Array.from(new Set(found), (input) => ({ input, value }));
     });
   }
+  const held = settings(hold, true).map(({ input, value = Hold.Free }) => ({ input, value }));
+  const heldCells = held.filter(({ input }) => input >= inputs.length);
+  const clash = heldCells.find((one) =>
+    heldCells.some(({ input, value }) => input === one.input && value !== one.value),
+  );
+  if (clash) throw new InputError(`scan cell "${instances[clash.input - inputs.length]}" is given two values`);
   const choices = {
-    holds: settings(hold, true).map(({ input, value = Hold.Free }) => ({ input, value })),
+    holds: held.filter(({ input }) => input < inputs.length),
     clocks: clocks && settings(clocks, false),
     resets: resets && settings(resets, false),
     scanEnables: scanEnables && settings(scanEnables, false),
@@ -109,8 +137,6 @@ export function scanChoices(view: ScanView, options: ScanOptions): ScanChoices {
 
   const masks = mask.flatMap((name) => {
     const ports = namesOf(outputs);
-    const states = inputNames(view).slice(inputs.length, inputs.length + view.flipFlops.length);
-    const instances = storageGates(view).map((cell) => cell.name);
     // A name that an output shares with the flip-flop that drives it means the output.
     const found = find(name, 'output or flip-flop', [...ports, ...states], [...ports, ...instances]);
     return found.some((index) => index < ports.length) ? found.filter((index) => index < ports.length) : found;
@@ -119,5 +145,10 @@ export function scanChoices(view: ScanView, options: ScanOptions): ScanChoices {
   const shared = balanced?.flat().find((input, at, all) => all.indexOf(input) < at);
   if (shared !== undefined)
     throw new InputError(`clock "${netNames[inputs[shared]]}" is balanced twice: give its whole group once`);
-  return { ...choices, masks, balanced, fullScan };
+  return { ...choices, masks, balanced, fullScan, heldCells };
+}
+
+/** A bus's name stands for each of its bits. */
+function isNamed(bit: string, name: string): boolean {
+  return bit === name || (bit.startsWith(name) && /^\[-?\d+\]$/.test(bit.slice(name.length)));
 }

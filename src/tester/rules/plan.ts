@@ -1,4 +1,6 @@
 import type { Setting } from '../../design/clocking/settings.js';
+import type { StilTemplate } from '../protocol/pattern-set.js';
+import type { Speed } from '../timing/speed.js';
 
 /** What an input is held at. The first three are the values of `Bit`. */
 export enum Hold {
@@ -93,6 +95,22 @@ export interface ScanPlan {
   /** Each `site * 2 + value` that keeps a lock-up latch closed. */
   readonly closesLatch: ReadonlySet<number>;
   readonly violations: readonly Violation[];
+  /** By input of the view: its `Bit` if the set-up fixes it for the whole test, and otherwise unknown. */
+  readonly fixed?: Uint8Array;
+  /** Scan cells that every pattern loads with one value, each by its input of the view. */
+  readonly heldCells?: readonly Setting[];
+  readonly setup?: readonly SetupCycle[];
+  readonly template?: StilTemplate;
+  readonly speed?: Speed;
+}
+
+/** A cycle before the first load. The inputs are set, the outputs are read, and then some inputs pulse. */
+export interface SetupCycle {
+  /** By input and by output: `0`, `1` or `X`. */
+  readonly inputs: string;
+  readonly outputs: string;
+  /** Each goes to its other level and back. */
+  readonly pulses: readonly number[];
 }
 
 /** The user's say. Inputs and outputs are by index; what is given replaces what would be found. */
@@ -106,6 +124,12 @@ export interface ScanChoices {
   readonly balanced?: readonly (readonly number[])[];
   /** Ignores the chains that there are. */
   readonly fullScan?: boolean;
+  /** As in a `ScanPlan`. */
+  readonly fixed?: Uint8Array;
+  readonly heldCells?: readonly Setting[];
+  /** From a procedure file: the inputs' values while the chains shift, and the outputs at the chains' ends. */
+  readonly shiftHolds?: readonly Setting[];
+  readonly scanOutputs?: readonly number[];
 }
 
 /** Where the value is left out, the design decides it. */

@@ -24,10 +24,13 @@ const MESSAGES: Readonly<Record<Rule, string>> = {
   'shift-contention': 'these buses may be driven both ways while the chains shift',
 };
 
-/** The rules that have any offender. */
-export function violationsOf(offenders: Partial<Record<Rule, readonly string[]>>): Violation[] {
+/** The rules that have any offender that is not `exempt`. */
+export function violationsOf(
+  offenders: Partial<Record<Rule, readonly string[]>>,
+  exempt: ReadonlySet<string>,
+): Violation[] {
   return (Object.keys(MESSAGES) as Rule[]).flatMap((rule) => {
-    const names = offenders[rule] ?? [];
+    const names = offenders[rule]?.filter((name) => !exempt.has(name)) ?? [];
     return names.length === 0 ? [] : { rule, message: MESSAGES[rule], names };
   });
 }

@@ -61,7 +61,7 @@ export class ShiftSimulator {
     const { inputOnes, words } = simulator;
     for (let input = 0; input < view.circuit.inputCount; input++) {
       for (let word = 0; word < words; word++) {
-        const hold = conditions[Math.floor(word / WORDS)]?.[input];
+        const hold = conditions[Math.floor(word / WORDS)]?.[input] ?? view.circuit.fixedInputs?.[input] ?? Hold.Free;
         inputOnes[input * words + word] = hold < Hold.Unknown ? -hold : this.random[input * WORDS + (word % WORDS)];
       }
     }

@@ -3,7 +3,7 @@
 
 import { constantValues } from '../../design/circuit/evaluate.js';
 import { Bit } from '../../design/circuit/gate-graph.js';
-import type { ScanView } from '../../design/circuit/scan-cut.js';
+import { isFixed, type ScanView } from '../../design/circuit/scan-cut.js';
 import { followedInputs, NO_SOURCE } from '../../design/circuit/trace.js';
 import { NO_GATE, type StorageGates } from '../../design/clocking/registers.js';
 import { inverted, type Setting, unknown, withSettings } from '../../design/clocking/settings.js';
@@ -41,12 +41,14 @@ export function findShift(
   const { clocks, scanEnables, resetGuards } = controls;
   const primaryCount = design.inputs.length;
   const hasScanCells = storage.some(({ scanEnable }) => scanEnable !== NO_GATE);
-  const wanted = Uint8Array.from(storage, (cell) => Number(hasScanCells ? cell.scanEnable !== NO_GATE : !cell.isLatch));
+  const wanted = Uint8Array.from(storage, (cell) =>
+    Number(!isFixed(view, cell.state) && (hasScanCells ? cell.scanEnable !== NO_GATE : !cell.isLatch)),
+  );
   const wantedCount = wanted.reduce((sum, flag) => sum + flag, 0);
   const isNamed = [design.inputs, design.outputs].every((nets) =>
     nets.some((net) => SCAN_PORT_NAME.test(design.netNames[net])),
   );
-  const isMeant = hasScanCells || scanEnables.length > 0 || isNamed;
+  const isMeant = hasScanCells || scanEnables.length > 0 || isNamed || choices.shiftHolds !== undefined;
 
   // A hold on a scan enable is meant for the capture.
   const held = withSettings(controls.held, [
@@ -61,11 +63,13 @@ export function findShift(
       ...links,
       storage,
       isMasked: (output) => masks.has(output),
+      scanOutputs: choices.scanOutputs,
       hasScanInput: (cell) => !storage[cell].isLatch && functional[storage[cell].data] === NO_SOURCE,
       mayBeScanInput: (input) => condition[input] === Hold.Free && !isClock.has(input),
     });
 
-  const suggested = withOpenClockGates(view, storage, clocks, withSettings(held, scanEnables));
+  const declared = (choices.shiftHolds ?? []).filter(({ input }) => !isClock.has(input));
+  const suggested = withOpenClockGates(view, storage, clocks, withSettings(held, [...scanEnables, ...declared]));
   const plain = proveLinks(view, storage, clocks, suggested);
   const first = {
     ...plain,
@@ -75,6 +79,10 @@ export function findShift(
     isMeant,
     wanted,
   };
+  if (choices.shiftHolds && scanEnables.length === 0 && clocks.length > 0) {
+    const simulator = new ShiftSimulator(view, storage, clocks);
+    first.scanEnables = likeliestScanEnable({ simulator, storage, wanted, primaryCount }, suggested, held);
+  }
   if (!maySearch || clocks.length === 0 || chained(first.chains, wanted) === wantedCount) return first;
 
   const simulator = new ShiftSimulator(view, storage, clocks);
@@ -133,7 +141,7 @@ function withOpenClockGates(
 
 /** The input whose other value makes most cells load something else, and not just hold or clear. */
 function likeliestScanEnable(
-  { simulator, storage, wanted, primaryCount }: ShiftSearch,
+  { simulator, storage, wanted, primaryCount }: Pick<ShiftSearch, 'simulator' | 'storage' | 'wanted' | 'primaryCount'>,
   condition: Uint8Array,
   held: Uint8Array,
 ): Setting[] {

@@ -116,6 +116,7 @@ it('simplifies cells into primitives, and leaves alone what feeds a clock, a res
   }
   const { circuit, summary } = await simplify(
     design(`${ABSORBED} INV c (.A(clk), .Y(k)); DFF r (.CLK(k), .D(x), .Q(z));`),
+    { keepCells: false },
   );
   expect(summary).toMatchObject({ unusedInputs: ['b'], before: { gates: 4 }, after: { gates: 3 }, fixedGates: 1 });
   expect(verilogOf(circuit)).toMatch(/not \(k, clk\);.*not \(n, a\);.*always @\(posedge k\) z_reg <= x;/s);

@@ -45,7 +45,7 @@ export async function tested(context: TestContext, circuit: LoadedCircuit, veril
 /** Both commands check what they write, by reading it back and proving it equivalent. */
 export async function expectWritable(circuit: LoadedCircuit): Promise<void> {
   const folder = scratchFolder();
-  const simplified = await simplify(circuit, { threads: 1 });
+  const simplified = await simplify(circuit, { threads: 1, keepCells: false });
   for (const [name, each] of Object.entries({ 'a.v': circuit, 'b.v': simplified.circuit, 'c.blif': circuit })) {
     await writeCircuit(each, join(folder, name));
     const { counts } = await loadCircuit(join(folder, name));

@@ -1,7 +1,9 @@
 import { describe, expect, it } from 'vitest';
-import { PATTERN_WRITERS, parsePatterns } from '../../../src/tester/formats/formats.js';
+import { fitTable, PATTERN_WRITERS, parseTable } from '../../../src/tester/formats/formats.js';
 
 const PORTS = { inputs: ['a', 'b', 'cin'], outputs: ['y', 'z', 'y'] };
+
+const parsePatterns = (text, portsFor, file) => fitTable(parseTable(text, file, []), portsFor, file);
 
 function rows(text: string, ports = PORTS): string[] {
   return parsePatterns(text, () => ports, 'p').patterns.map(

@@ -16,6 +16,7 @@ import {
   writeResults,
 } from '../../../src/index.js';
 import { planOf } from '../../../src/tester/circuit.js';
+import { Definitions } from '../../../src/tester/formats/stil/definitions.js';
 import { parseStil } from '../../../src/tester/formats/stil/read.js';
 import { joinParts } from '../../../src/tester/protocol/procedures.js';
 import { protocolOf } from '../../../src/tester/protocol/protocol.js';
@@ -67,7 +68,7 @@ const HEAD_LINES = HEAD.split('\n').length;
 const file = (body = BODY, head = HEAD) => `${head}Pattern main {\n${body}\n}\n`;
 function parse(text: string, circuit = scanned) {
   const [view, plan] = [viewOf(circuit), planOf(circuit)];
-  const { rows, launch, ...rest } = parseStil(text, protocolOf(view, plan), 'p.stil');
+  const { rows, launch, template: _, setup: __, ...rest } = parseStil(new Definitions(text, 'p.stil'), protocolOf(view, plan));
   return { ...joinParts(view, plan, { launch }, rows), ...rest };
 }
 

@@ -6,6 +6,7 @@ import { NO_LIMIT } from '../../../base/util/wasm.js';
 import { TRIALS } from '../../generate/hardness.js';
 import type { Ledger } from '../../generate/ledger.js';
 import { Note } from '../../generate/notes.js';
+import type { PowerLimiter } from '../../generate/power-limiter.js';
 import { State } from '../../generate/target-queue.js';
 import type { Task } from '../../generate/task.js';
 import type { CubeBuilder, SearchLimits } from '../../search/cube-builder.js';
@@ -15,9 +16,13 @@ import { type Spending, spendingOf } from '../../settings.js';
 export class DynamicCompactor {
   /** Gets the faults that keep failing and may well be untestable. */
   suspects: number[] = [];
+  /** Under limits on toggling: the cube as it was with fewer faults, the fullest last. */
+  readonly earlierCubes: Uint8Array[] = [];
   private readonly spending: Spending;
   private readonly tuning: Tuning;
   private lastWork = 0;
+  /** After how many secondary faults the cube's toggles are counted next. */
+  private nextLook = 0;
   private tally = { work: 0, attempts: 0, successes: 0 };
 
   constructor(
@@ -25,6 +30,7 @@ export class DynamicCompactor {
     private readonly cubeBuilder: CubeBuilder,
     private readonly ledger: Ledger,
     private readonly stats: Stats,
+    private readonly limiter?: PowerLimiter,
   ) {
     this.spending = spendingOf(task.settings);
     this.tuning = task.settings.tuning ?? TUNING;
@@ -48,6 +54,8 @@ export class DynamicCompactor {
     const end = this.stats.begin('secondary faults');
     const tally = { work: 0, attempts: 0, successes: 0 };
     [this.tally, this.lastWork] = [tally, this.cubeBuilder.work];
+    [this.earlierCubes.length, this.nextLook] = [0, 0];
+    workLimit -= this.lookAtToggles();
     for (let index = position; index < faults.length && workLimit > 0 && tally.work < mostWork; index++) {
       const fault = faults[index];
       if (state[fault] !== State.Open || notes[fault * Note.Count + Note.RestsUntil] > serial) continue;
@@ -66,7 +74,7 @@ export class DynamicCompactor {
       if (state[fault] === State.Open && hasGivenUp(fault)) workLimit -= this.addSecondary(fault, secondTry, serial);
     }
     end(tally);
-    if (isCostly)
+    if (isCostly && workLimit > Number.NEGATIVE_INFINITY)
       this.addToFixed((fault) => hits[fault] <= easy || hits[fault] >= overdue, primaryWork * tuning.fixedPerPrimary);
     return tally.work >= mostWork;
   }
@@ -118,7 +126,17 @@ export class DynamicCompactor {
     this.tally.attempts++;
     if (result >= 0) this.tally.successes++;
     if (result < Rejection.Screened) this.noteFailure(fault, result, this.lastWork - before, serial);
-    return result >= 0 ? 0 : this.lastWork - before;
+    return result >= 0 ? this.lookAtToggles() : this.lastWork - before;
+  }
+
+  /** Returns the work that this leaves for nothing: all of it, once the cube is as full as the limits allow. */
+  private lookAtToggles(): number {
+    const { limiter, tally } = this;
+    if (!limiter || tally.successes < this.nextLook) return 0;
+    const cube = this.cubeBuilder.cube();
+    this.nextLook = Math.floor(tally.successes * this.tuning.powerLookGrowth) + 1;
+    this.earlierCubes.push(cube);
+    return limiter.hasRoom(cube) ? 0 : Number.POSITIVE_INFINITY;
   }
 
   private noteFailure(fault: number, result: Rejection, cost: number, serial: number): void {

@@ -5,6 +5,7 @@ import { TUNING, type Tuning } from '../../../base/tuning.js';
 import { isTurnDue, nextTurn } from '../../../base/util/turn.js';
 import type { Problem } from '../../../faults/lists/fault-list.js';
 import type { Masks } from '../../../sim/masks.js';
+import { PowerLimiter } from '../../generate/power-limiter.js';
 import type { Tools } from '../../generate/task.js';
 import type { CubeBuilder } from '../../search/cube-builder.js';
 import { type Settings, spendingOf } from '../../settings.js';
@@ -36,6 +37,7 @@ export class StaticCompactor {
   private readonly covered: Int32Array;
   private readonly cubeBuilder: CubeBuilder;
   private readonly tuning: Tuning;
+  private readonly limiter: PowerLimiter | undefined;
 
   constructor(
     problem: Problem,
@@ -45,6 +47,7 @@ export class StaticCompactor {
     const { faultCount } = problem.faults;
     this.tuning = settings.tuning ?? TUNING;
     this.cubeBuilder = tools.cubeBuilder;
+    this.limiter = PowerLimiter.of(settings);
     this.coverage = new Coverage(tools.simulator, faultCount, settings.detect, tools.shouldStop);
     this.mover = new EssentialFaultMover(problem, tools.cubeBuilder, settings);
     this.covered = new Int32Array(faultCount);
@@ -136,7 +139,14 @@ export class StaticCompactor {
     this.dropNeedless(ranked.map(({ slot }) => slot).reverse());
   }
 
-  private apply(changes: readonly Change[]): void {
+  /** Those of the patterns that keep the limits on toggling. */
+  withinLimits<Item>(items: readonly Item[], bitsOf: (item: Item) => Uint8Array): readonly Item[] {
+    const isAllowed = this.limiter?.allows(items.map(bitsOf));
+    return isAllowed ? items.filter((_, at) => isAllowed[at]) : items;
+  }
+
+  private apply(proposed: readonly Change[]): void {
+    const changes = this.withinLimits(proposed, ({ bits }) => bits);
     if (changes.length === 0) return;
     const tests = this.coverage.simulate(changes.map((change) => change.bits));
     changes.forEach(({ slot, bits }, index) => {

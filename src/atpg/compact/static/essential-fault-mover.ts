@@ -86,7 +86,7 @@ export class EssentialFaultMover {
 
   /** The witness is a random fill already, and the one that keeps most of what the old pattern detected by chance. */
   private finished(): Uint8Array {
-    const { fill } = this.settings;
-    return fill === 'random' ? this.cubeBuilder.witness() : fillFixed(this.cubeBuilder.cube(), fill);
+    const { fill, loads } = this.settings;
+    return fill === 'random' ? this.cubeBuilder.witness() : fillFixed(this.cubeBuilder.cube(), fill, loads);
   }
 }

@@ -191,6 +191,6 @@ export class Minimizer {
     if (settings.fill === 'random') return bits;
     tools.cubeBuilder.clear(bits);
     for (const fault of faults) tools.cubeBuilder.keepFault(fault);
-    return fillFixed(tools.cubeBuilder.cube(), settings.fill);
+    return fillFixed(tools.cubeBuilder.cube(), settings.fill, settings.loads);
   }
 }

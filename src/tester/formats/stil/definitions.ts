@@ -1,6 +1,9 @@
 // Collects a file's top-level blocks. Named domains are merged, so a name may be defined only once.
+import { dirname, isAbsolute, join } from 'node:path';
 import { InputError, type SourceLocation } from '../../../base/io/errors.js';
 import { excerpt } from '../../../base/io/lines.js';
+import { readText } from '../../../base/io/read.js';
+import type { StilTemplate } from '../../protocol/pattern-set.js';
 import { Budget } from './budget.js';
 import { Signals } from './signals.js';
 import { blockOf, operandOf, parseStatements, type Statement, unquoted, unsupported } from './syntax.js';
@@ -13,8 +16,19 @@ export type Includer = (name: string, from: SourceLocation) => { readonly text: 
 /** Blocks that say nothing about logic values. */
 const IGNORED = new Set('STIL Header Environment UserFunctions Variables Pragma DCLevels DCSets DCSequence'.split(' '));
 const DOMAIN_CHOICES = new Set('SignalGroups MacroDefs Procedures ScanStructures Variables Termination'.split(' '));
+const NOT_KEPT = new Set('STIL Header Include Pattern PatternBurst PatternExec'.split(' '));
 const MAX_INCLUDES = 256;
 const MAX_BURST_DEPTH = 64;
+
+/** Takes a name from the including file's folder. */
+export function readIncluded(name: string, from: SourceLocation): ReturnType<Includer> {
+  const file = isAbsolute(name) ? name : join(dirname(from.file), name);
+  try {
+    return { text: readText(file), file };
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`cannot include ${error.message}`, from) : error;
+  }
+}
 
 export class Definitions {
   readonly budget = new Budget();
@@ -29,11 +43,12 @@ export class Definitions {
   private readonly executions: Statement[] = [];
   /** Timing, Spec and Selector blocks, which wait for the PatternExec that chooses among them. */
   private readonly timingBlocks: Statement[] = [];
+  private readonly all: Statement[] = [];
   private includes = 0;
 
   constructor(
     text: string,
-    private readonly file: string,
+    readonly file: string,
     private readonly include?: Includer,
   ) {
     this.read(text, file);
@@ -47,6 +62,27 @@ export class Definitions {
     return bursts.flatMap((burst) => this.expand(operandOf(burst), burst, 0));
   }
 
+  /** All but the patterns, as text. */
+  template(prologue: readonly string[]): StilTemplate {
+    const having = (keyword: string): Statement[] => this.all.filter(({ words }) => words[0] === keyword);
+    const choices = (keyword: string, but: string): string[] => [
+      ...new Set(
+        having(keyword).flatMap((it) => blockOf(it).flatMap((part) => (part.words[0] === but ? [] : part.source))),
+      ),
+    ];
+    return {
+      file: this.file,
+      version:
+        having('STIL')[0]
+          ?.source.replace(/\/\/.*/g, '')
+          .replace(/\s+/g, ' ') ?? 'STIL 1.0;',
+      blocks: this.all.flatMap(({ words, source }) => (NOT_KEPT.has(words[0]) ? [] : source)),
+      burst: choices('PatternBurst', 'PatList'),
+      execution: choices('PatternExec', 'PatternBurst'),
+      prologue,
+    };
+  }
+
   private read(text: string, file: string): void {
     this.budget.allowFor(text);
     for (const statement of parseStatements(text, file)) this.add(statement);
@@ -54,6 +90,7 @@ export class Definitions {
 
   private add(statement: Statement): void {
     const [keyword, ...operands] = statement.words;
+    this.all.push(statement);
     switch (keyword) {
       case 'Signals':
         this.signals.declare(statement);
@@ -78,8 +115,6 @@ export class Definitions {
         break;
       case 'Pattern':
       case 'PatternBurst':
-        // A pattern's line is reported as one of the file that was asked for.
-        if (keyword === 'Pattern' && statement.file !== this.file) throw unsupported(statement, 'in an included file');
         define(this.runnable, operandOf(statement), statement);
         break;
       case 'PatternExec':

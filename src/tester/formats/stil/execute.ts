@@ -52,9 +52,13 @@ const SETTINGS = new Set([...VECTORS, 'C', 'Condition']);
 const IGNORED = new Set(['IddqTestPoint', 'IDDQTestPoint', 'ScanChain', 'ActiveScanChains', 'TimeUnit', 'X']);
 const MAX_DEPTH = 64;
 
-export function execute(definitions: Definitions, onCycle: (cycle: Cycle) => void): void {
+export function execute(
+  definitions: Definitions,
+  onCycle: (cycle: Cycle) => void,
+  patterns = definitions.patterns(),
+): void {
   const machine = new Machine(definitions, onCycle);
-  for (const pattern of definitions.patterns()) machine.runPattern(pattern);
+  for (const pattern of patterns) machine.runPattern(pattern);
 }
 
 class Machine {

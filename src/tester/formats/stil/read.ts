@@ -1,17 +1,22 @@
 // Reads STIL scan patterns as rows of a design's columns.
 import { InputError } from '../../../base/io/errors.js';
 import type { Launch, PatternParts } from '../../protocol/columns.js';
-import type { SkippedPattern } from '../../protocol/pattern-set.js';
+import type { SkippedPattern, StilTemplate } from '../../protocol/pattern-set.js';
 import { MOST_CYCLES } from '../../protocol/procedures.js';
 import type { Protocol } from '../../protocol/protocol.js';
-import { Definitions, type Includer } from './definitions.js';
+import type { SetupRow } from '../../setup/rows.js';
+import type { Definitions } from './definitions.js';
 import { execute } from './execute.js';
 import { pinoutOf } from './pinout.js';
 import { type Found, Recognizer } from './recognize.js';
-import { checkSupplies, wire } from './wiring.js';
+import { blockOf, type Statement } from './syntax.js';
+import { checkSupplies, setupRow, wire } from './wiring.js';
 
 export interface StilPatterns {
-  readonly rows: readonly Pick<Row, 'parts' | 'response' | 'line'>[];
+  readonly rows: readonly Pick<Row, 'parts' | 'response' | 'line' | 'file'>[];
+  readonly template: StilTemplate;
+  /** The cycles before the first load, where the design has a set-up. */
+  readonly setup: readonly SetupRow[];
   readonly skipped: readonly SkippedPattern[];
   /** Absent for one cycle. Only a virtual chain has other columns for launch on shift, and only that says `shift`. */
   readonly launch?: Launch;
@@ -26,22 +31,26 @@ const KINDS: ReadonlyMap<Launch | undefined, string> = new Map([
 ]);
 
 /** Without chains a set has one kind of pattern, so the commonest kind in the file is taken. */
-export function parseStil(text: string, design: Protocol, file: string, include?: Includer): StilPatterns {
-  const definitions = new Definitions(text, file, include);
+export function parseStil(definitions: Definitions, design: Protocol): StilPatterns {
+  const { file } = definitions;
   const pinout = pinoutOf(design);
   const wiring = wire(definitions, pinout, file);
   const recognizer = new Recognizer(pinout.protocol, wiring, (steps, { where }) =>
     definitions.budget.spend(steps, where),
   );
+  const setup: SetupRow[] = [];
+  let firstLoad: Statement | undefined;
   execute(definitions, (cycle) => {
+    if (cycle.isInScanRoutine || pinout.protocol.chains.length === 0) firstLoad ??= cycle.where;
+    if (design.setup && !firstLoad) setup.push(setupRow(wiring, cycle));
     checkSupplies(wiring, cycle);
     recognizer.add(cycle);
   });
-  const rows = recognizer.finish().map((found) => rowOf(found, design, pinout.isVirtual));
+  const rows = recognizer.finish().map((found) => rowOf(found, design, pinout.isVirtual, file));
   const usable = rows.filter(({ flaw }) => flaw === undefined);
   if (usable.length === 0 && rows.length > 0)
     throw new InputError(`none of the patterns can be graded: in this one, ${rows[0].flaw}`, {
-      file,
+      file: rows[0].file ?? file,
       line: rows[0].line,
     });
   const [block] = definitions.patterns();
@@ -50,7 +59,9 @@ export function parseStil(text: string, design: Protocol, file: string, include?
     throw new InputError('no vector here loads a chain through a Shift block, or reads what a pattern gives', block);
   const { chainTest } = recognizer;
   const isUsual = design.chains.length === 0 || (rows.length > 0 && chainTest.every((values) => values === '01'));
-  const facts = isUsual ? {} : { chainTest };
+  const statements = definitions.patterns().flatMap(blockOf);
+  const prologue = statements.slice(0, firstLoad && statements.indexOf(firstLoad)).map(({ source }) => source);
+  const facts = { template: definitions.template(prologue), setup, ...(!isUsual && { chainTest }) };
   if (rows.length === 0)
     return {
       ...facts,
@@ -66,10 +77,14 @@ export function parseStil(text: string, design: Protocol, file: string, include?
     flaw === undefined && (own === launch || design.chains.length > 0);
   const skipped = rows
     .filter((row) => !isKept(row))
-    .map(({ line, flaw }) => ({ line, reason: flaw ?? `most other patterns ${KINDS.get(launch)}` }));
+    .map(({ line, file: included, flaw }) => ({
+      line,
+      ...(included && { file: included }),
+      reason: flaw ?? `most other patterns ${KINDS.get(launch)}`,
+    }));
   return {
     ...facts,
-    rows: rows.filter(isKept).map(({ parts, response, line }) => ({ parts, response, line })),
+    rows: rows.filter(isKept).map(({ launch: _, flaw: __, ...row }) => row),
     skipped,
     launch,
   };
@@ -79,11 +94,17 @@ interface Row {
   readonly parts: PatternParts;
   readonly response: string;
   readonly line: number;
+  readonly file?: string;
   readonly launch?: Launch;
   readonly flaw?: string;
 }
 
-function rowOf({ line, loaded, captured, cycles, outputs, flaw }: Found, design: Protocol, isVirtual: boolean): Row {
+function rowOf(
+  { where, loaded, captured, cycles, outputs, flaw }: Found,
+  design: Protocol,
+  isVirtual: boolean,
+  file: string,
+): Row {
   const width = design.inputs.length;
   // After the design's inputs come the virtual scan input and enable.
   const enables = isVirtual ? cycles.map(({ inputs }) => inputs[width + 1]).join('') : '';
@@ -92,7 +113,8 @@ function rowOf({ line, loaded, captured, cycles, outputs, flaw }: Found, design:
   const own = cycles.map(({ inputs, pulses }) => ({ inputs: inputs.slice(0, width), pulses: isVirtual ? '' : pulses }));
   const most = design.chains.length > 0 ? MOST_CYCLES : 2;
   return {
-    line,
+    line: where.line,
+    ...(where.file !== file && { file: where.file }),
     parts: { loaded: loaded.join(''), cycles: own, shiftedIn: shifts ? cycles[0].inputs[width] : '' },
     response: outputs.slice(0, design.outputs.length) + captured.join(''),
     launch: cycles.length < 2 ? undefined : shifts ? 'shift' : 'capture',

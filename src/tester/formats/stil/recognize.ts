@@ -5,11 +5,12 @@ import { flipped, longestChain } from '../schedule.js';
 import type { Cycle } from './execute.js';
 import { levelAt, pulseSpan, strobeTimes } from './levels.js';
 import { Pins } from './pins.js';
+import type { Statement } from './syntax.js';
 import type { Wiring } from './wiring.js';
 
 /** A pattern as the file applies it, in `0`, `1` and `X`. */
 export interface Found {
-  readonly line: number;
+  readonly where: Statement;
   readonly loaded: string[];
   readonly captured: string[];
   /** Each cycle's inputs and pulses, and the outputs that are expected in the last. */
@@ -35,7 +36,7 @@ export class Recognizer {
   private open: Found | undefined;
   private unloading: Found | undefined;
   /** Outputs that were read with no pulse, the inputs that this cycle left, and whether they came too late. */
-  private measured: { inputs: string; outputs: string; line: number; early?: string; flaw?: string } | undefined;
+  private measured: { inputs: string; outputs: string; where: Statement; early?: string; flaw?: string } | undefined;
   private idleLaunch: { inputs: string; pulses: string; routine: string } | undefined;
   /** What is wrong with the cycles since the last shift. */
   private flaw: string | undefined;
@@ -143,7 +144,7 @@ export class Recognizer {
   private addCycle(cycle: Cycle): void {
     if (!this.open && this.shifts === 0) return;
     const { pins, measured } = this;
-    const { line } = cycle.where;
+    const { where } = cycle;
     const [start, end] = pulseSpan(cycle);
     const inputs = pins.inputsAt(cycle, start);
     const earlier = measured?.inputs === inputs ? measured : undefined;
@@ -152,9 +153,9 @@ export class Recognizer {
     this.flaw ??= pins.brokenHold(cycle);
     if (cycle.pulsing.size === 0) {
       // A reset may have acted, so what is shifted out next is no longer what went in.
-      if (this.flaw) this.open ??= this.begin(line);
+      if (this.flaw) this.open ??= this.begin(where);
       const isRead = /[01]/.test(outputs) || this.wiring.outputs.some((signal) => cycle.passed.includes(signal));
-      if (isRead) this.measured = { inputs, outputs, line, early, flaw: pins.brokenCaptureHold(cycle, start) };
+      if (isRead) this.measured = { inputs, outputs, where, early, flaw: pins.brokenCaptureHold(cycle, start) };
       else if (LAUNCH_ROUTINE.test(cycle.routine) && cycle.passed.length > 0)
         this.idleLaunch = { inputs, pulses: pins.pulses(cycle), routine: cycle.routine };
       return;
@@ -163,7 +164,7 @@ export class Recognizer {
     const isTogether = pulses.every((time, at) => time === pulses[at % 2]);
     this.flaw ??= pins.wrongPulses(cycle) ?? (isTogether ? undefined : 'the clocks do not pulse at the same time');
     this.flaw ??= pins.raceWithClock(cycle, start, end) ?? pins.brokenHold(cycle, start) ?? early;
-    this.open ??= this.begin(line);
+    this.open ??= this.begin(where);
     // The vector that sets the inputs of a launch may come before its pulse.
     this.takeIdleLaunch(this.open, cycle.routine);
     this.open.cycles.push({ inputs, pulses: pins.pulses(cycle) });
@@ -183,7 +184,7 @@ export class Recognizer {
     // A launch is followed by the change that it prepares, so the outputs must be read after all of that.
     const early = this.open && pins.readTooEarly(cycle, Number.POSITIVE_INFINITY);
     for (const { first, last } of times.length > 0 ? pins.steadySpans(cycle, times) : whole) {
-      this.open ??= this.begin(cycle.where.line);
+      this.open ??= this.begin(cycle.where);
       this.open.cycles.push({ inputs: pins.inputsAt(cycle, first), pulses: '' });
       this.open.outputs = pins.expected(cycle, (time) => time >= first && time <= last);
       this.open.flaw ??= early ?? pins.wrongPulses(cycle) ?? pins.raceWithStrobe(cycle, first);
@@ -192,10 +193,10 @@ export class Recognizer {
     }
   }
 
-  private begin(line: number): Found {
+  private begin(where: Statement): Found {
     const { protocol } = this;
     const unknown = (): string[] => protocol.cells.map(() => 'X');
-    const pattern: Found = { line, loaded: unknown(), captured: unknown(), cycles: [], outputs: '' };
+    const pattern: Found = { where, loaded: unknown(), captured: unknown(), cycles: [], outputs: '' };
     protocol.chains.forEach(({ stages }, chain) => {
       for (const [at, { cell, isInverted }] of stages.entries())
         if (cell >= 0) pattern.loaded[cell] = flipped(this.shiftedIn[chain].at(-1 - at) ?? 'X', isInverted);
@@ -216,7 +217,7 @@ export class Recognizer {
     const { measured } = this;
     // Outputs that are read with no pulse after them make a last cycle, unless the one before has its own.
     if (measured && !/[01]/.test(this.open?.outputs ?? '')) {
-      this.open ??= this.begin(measured.line);
+      this.open ??= this.begin(measured.where);
       this.takeIdleLaunch(this.open);
       this.open.cycles.push({ inputs: measured.inputs, pulses: '0'.repeat(this.protocol.pulsed.length) });
       this.open.outputs = measured.outputs;

@@ -10,6 +10,8 @@ export interface Statement extends SourceLocation {
   /** What follows `=`, without comments. */
   readonly value?: string;
   readonly block?: readonly Statement[];
+  /** Its own text, from its label to its end. */
+  readonly source: string;
 }
 
 const MAX_DEPTH = 64;
@@ -52,7 +54,7 @@ export function unsupported(statement: Statement, place: string): InputError {
   return new InputError(`cannot interpret ${describe(statement)} ${place}`, statement);
 }
 
-function describe({ words }: Statement): string {
+function describe({ words }: Pick<Statement, 'words'>): string {
   return excerpt(words.map(unquoted).join(' '));
 }
 
@@ -98,6 +100,7 @@ class Parser {
   /** Nothing for a lone semicolon, or a label before the end of a block. */
   private statement(depth: number): Statement | undefined {
     let where = this.here();
+    const start = this.at;
     const words: string[] = [];
     let label: string | undefined;
     let value: string | undefined;
@@ -106,8 +109,7 @@ class Parser {
         if (next === undefined || next === '}') return undefined;
         where = this.here();
       }
-      if (next === undefined || next === '}')
-        throw new InputError(`expected ";" after ${describe({ ...where, words })}`, where);
+      if (next === undefined || next === '}') throw new InputError(`expected ";" after ${describe({ words })}`, where);
       if (next === ':' && words.length === 1) {
         this.at++;
         label = words.pop();
@@ -116,7 +118,8 @@ class Parser {
     }
     const block = this.text[this.at++] === '{' ? this.block(depth + 1, where) : undefined;
     if (block && words.length === 0) throw new InputError('this block has no keyword or name', where);
-    return words.length === 0 ? undefined : { file: where.file, line: where.line, words, label, value, block };
+    const source = this.text.slice(start, this.at);
+    return words.length === 0 ? undefined : { file: where.file, line: where.line, words, label, value, block, source };
   }
 
   private word(): string {

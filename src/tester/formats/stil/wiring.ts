@@ -2,8 +2,10 @@
 import { InputError } from '../../../base/io/errors.js';
 import { excerpt } from '../../../base/io/lines.js';
 import { suggestion } from '../../../base/util/nearest-name.js';
+import type { SetupRow } from '../../setup/rows.js';
 import type { Definitions } from './definitions.js';
 import type { Cycle } from './execute.js';
+import { pulseSpan } from './levels.js';
 import type { Pinout } from './pinout.js';
 import { blockOf, type Statement, unquoted } from './syntax.js';
 
@@ -22,8 +24,7 @@ export function wire({ signals, scanChains }: Definitions, pinout: Pinout, file:
   const levels = new Map(protocol.supplies?.map(({ name, level }) => [name, level]));
   const supplies: Wiring['supplies'][number][] = [];
   for (const [signal, { name, type, where }] of signals.list.entries()) {
-    // Some tools keep the marks of an escaped Verilog name.
-    const port = ports.has(name) ? name : name.replace(/^\\| /g, '');
+    const port = portName(name, ports);
     const level = levels.get(port);
     if (ports.has(port)) signalOf.set(port, signal);
     else if (level !== undefined) supplies.push({ signal, name: port, level });
@@ -51,6 +52,24 @@ export function wire({ signals, scanChains }: Definitions, pinout: Pinout, file:
   for (const chain of scanChains)
     checkChain(chain, pinout, (name) => wiring.inputs.indexOf(signals.resolve(name, chain)[0]));
   return wiring;
+}
+
+/** Some tools keep the marks of an escaped Verilog name. */
+export function portName(signal: string, ports: ReadonlySet<string>): string {
+  return ports.has(signal) ? signal : signal.replace(/^\\| /g, '');
+}
+
+/** A cycle before the first load, at the design's ports. */
+export function setupRow({ inputs, outputs }: Pick<Wiring, 'inputs' | 'outputs'>, cycle: Cycle): SetupRow {
+  const { levels, pulsing, waveforms, where } = cycle;
+  const [start] = pulseSpan(cycle);
+  const expected = outputs.map((signal) => waveforms[signal]);
+  return {
+    inputs: inputs.map((signal) => levels[signal]).join(''),
+    outputs: expected.map((it) => (it && it.strobeTime < start && it.expected) || 'X').join(''),
+    pulses: inputs.flatMap((signal, input) => (pulsing.has(signal) ? input : [])),
+    where,
+  };
 }
 
 /** Nothing can be graded on a chip that has no power. */

@@ -1,185 +1,213 @@
-// Writes IEEE 1450-1999 with the layout and the procedure names that scan tools have made usual.
-import type { Protocol, ProtocolChain } from '../../protocol/protocol.js';
-import { type Program, pulsesOf, type Step, schedule, shiftInputs, type Test } from '../schedule.js';
-import { legal, pinoutOf, virtualInputs } from './pinout.js';
+// Writes IEEE 1450-1999. Where the user has given definitions, they are kept and their procedures are called, once a
+// pattern that is written with them has been read back unchanged.
 
-const LINE_WIDTH = 110;
-/** Readers limit a word to 1,024 characters. Some drop line ends in data but not blanks, so no indent follows. */
-const DATA_WIDTH = 1000;
-/** Readers know a procedure's purpose by the end of its name. */
-const [LAUNCH, CAPTURE] = ['allclock_launch', 'allclock_capture'];
+import { isDeepStrictEqual } from 'node:util';
+import { InputError } from '../../../base/io/errors.js';
+import type { StilTemplate } from '../../protocol/pattern-set.js';
+import type { Protocol } from '../../protocol/protocol.js';
+import { cyclesOf, type Program, pulsesOf, type Step, schedule, type Test, type TestCycle } from '../schedule.js';
+import { Definitions } from './definitions.js';
+import { block, OwnDefinitions } from './own-definitions.js';
+import { legal, type Pinout, pinoutOf, virtualInputs } from './pinout.js';
+import { parseStil } from './read.js';
+import { Caller, routinesOf } from './routines.js';
+import { parseStatements } from './syntax.js';
+import { type Wiring, wire } from './wiring.js';
+
 const VIRTUAL_NOTE = `// VIRTUAL SCAN CHAIN: these patterns set and read the flip-flops directly. The Pseudo signals and their chain
 // are not in the netlist, so no tester can apply this file as it is.
 `;
+/** By the kind of cycle: the names of the procedures that are tried first. */
+const PREFERRED = {
+  single: [/^multiclock_capture$/, /^(allclock_)?capture$/, /capture/],
+  launch: [/launch$/, /launch/],
+  capture: [/^(allclock_)?capture$/, /^(?!.*launch).*capture/],
+};
 
-export function formatStil(program: Program, title: string): Iterable<string> {
-  return new StilWriter(program).pieces(title);
+/** A procedure, and whether its data says which inputs pulse. An older one pulses a clock of its own. */
+interface Choice {
+  readonly caller: Caller;
+  readonly passesPulses: boolean;
+}
+
+type Chooser = (cycle: TestCycle, isSingle: boolean) => Choice | undefined;
+
+export function formatStil(
+  program: Program,
+  title: string,
+  warn: (message: string) => void = () => {},
+): Iterable<string> {
+  const { template, speed } = program;
+  const own = new OwnDefinitions(program);
+  const { blocks, prologue } = own;
+  if (template && !isDeepStrictEqual([template.blocks, template.prologue], [blocks, prologue])) {
+    const kept = speed ? undefined : attempt(() => new StilWriter(program, template).withGivenProcedures());
+    const added = kept ?? attempt(() => withOwnProcedures(program, template));
+    if (!added)
+      warn(
+        `${template.file}: its procedures cannot load these patterns, so the written STIL has dchain's own, and their timing`,
+      );
+    else if (!kept && !speed)
+      warn(
+        `${template.file}: its procedures cannot apply these patterns, so dchain's own are added, with a period of 100 ns`,
+      );
+    if (added) return added.pieces(title);
+  }
+  const plain = { file: 'patterns.stil', version: 'STIL 1.0;', burst: [], execution: [], blocks, prologue };
+  return new StilWriter(program, plain).withOwn(own).pieces(title);
+}
+
+function attempt(make: () => StilWriter | undefined): StilWriter | undefined {
+  try {
+    return make();
+  } catch (error) {
+    if (error instanceof InputError) return undefined;
+    throw error;
+  }
+}
+
+/** The given load and set-up stay, and dchain's cycles are added. */
+function withOwnProcedures(program: Program, template: StilTemplate): StilWriter | undefined {
+  let prefix = 'dchain_';
+  while (template.blocks.some((text) => text.includes(prefix))) prefix += 'x_';
+  const own = new OwnDefinitions(program, prefix);
+  const blocks = [...template.blocks];
+  for (const [keyword, lines] of Object.entries(own.cycleLines)) {
+    const at = blocks.findLastIndex((text) => text.startsWith(keyword));
+    const added = block(keyword, lines);
+    if (at >= 0) blocks[at] = blocks[at].replace(/\s*\}$/, '') + added.slice(added.indexOf('\n'));
+    else
+      blocks.splice(
+        keyword === 'Procedures' ? blocks.length : blocks.findIndex((it) => it.startsWith('Signals')) + 1,
+        0,
+        added,
+      );
+  }
+  const writer = new StilWriter(program, { ...template, blocks }).withOwn(own);
+  return program.tests.length === 0 || writer.readsBack(program.tests[0]) ? writer : undefined;
 }
 
 class StilWriter {
-  private readonly protocol: Protocol;
-  private readonly isVirtual: boolean;
-  /** Each is quoted. */
-  private readonly groups: Readonly<Record<'inputs' | 'outputs' | 'clocks' | 'scanIn' | 'scanOut', string>>;
-  /** A cycle's procedure and its waveform table go by these names. */
-  private readonly cycles: readonly string[];
+  private readonly pinout: Pinout;
+  private readonly wiring: Wiring;
+  private readonly callers: readonly Caller[];
+  private choose: Chooser = () => undefined;
 
-  constructor(private readonly program: Program) {
-    const { protocol, isVirtual, names } = pinoutOf(program.protocol);
-    const [inputs, outputs, clocks, scanIn, scanOut] = ['_pi', '_po', '_clk', '_si', '_so'].map((name) =>
-      quoted(names.claim(name)),
-    );
-    this.protocol = protocol;
-    this.isVirtual = isVirtual;
-    this.groups = { inputs, outputs, clocks, scanIn, scanOut };
-    this.cycles = program.hasLaunch ? [LAUNCH, CAPTURE] : [CAPTURE];
+  constructor(
+    private readonly program: Program,
+    private readonly template: StilTemplate,
+  ) {
+    const { file, blocks, prologue } = template;
+    const definitions = new Definitions([...blocks, block('PatternExec', template.execution)].join('\n'), file);
+    const before = parseStatements(prologue.join('\n'), file);
+    this.pinout = pinoutOf(program.protocol);
+    this.wiring = wire(definitions, this.pinout, file);
+    this.callers = routinesOf(definitions)
+      .filter(({ name }) => name !== 'test_setup')
+      .map((routine) => new Caller(routine, definitions, this.wiring, before));
   }
 
-  *pieces(title: string): Generator<string> {
-    const hasChains = this.protocol.chains.length > 0;
-    yield `STIL 1.0; // ${title.replace(/[^ -~]/g, '_')}\n${this.isVirtual ? VIRTUAL_NOTE : ''}`;
-    yield block('Header', [`Title ${quoted(legal(title))};`]);
-    yield block('Signals', this.signals());
-    yield block('SignalGroups', this.signalGroups());
-    const tables = [...(hasChains ? ['shift'] : []), ...this.cycles];
-    yield block('Timing', tables.flatMap(this.waveformTable, this));
-    if (hasChains) yield block('ScanStructures', this.protocol.chains.flatMap(this.scanChain, this));
-    yield block('PatternBurst "burst"', ['PatList { "patterns"; }']);
-    yield block('PatternExec', ['PatternBurst "burst";']);
-    yield block('Procedures', [...(hasChains ? this.loadUnload() : []), ...this.cycles.flatMap(this.cycle, this)]);
-    yield `\nPattern "patterns" {\n  W "${tables[0]}";\n  ${this.resting()}\n`;
-    if (hasChains) yield* this.scanPatterns();
-    else {
-      for (const [index, test] of this.program.tests.entries()) yield `  "pattern ${index + 1}":\n${this.calls(test)}`;
+  withOwn(own: OwnDefinitions): this {
+    this.choose = (cycle) => ({
+      caller: this.callers.find(({ routine }) => routine.name === own.procedureFor(cycle)) as Caller,
+      passesPulses: true,
+    });
+    return this;
+  }
+
+  /** Finds a procedure for each kind of cycle that the patterns have. Nothing if some kind has none. */
+  withGivenProcedures(): this | undefined {
+    const chosen = new Map<string, Choice>();
+    const kindOf = ({ role }: TestCycle, isSingle: boolean): keyof typeof PREFERRED =>
+      isSingle ? 'single' : role === 'launch' ? role : 'capture';
+    const keyOf = (cycle: TestCycle, isSingle: boolean): string => `${kindOf(cycle, isSingle)} ${cycle.pulses}`;
+    this.choose = (cycle, isSingle) => chosen.get(keyOf(cycle, isSingle));
+    for (const test of this.program.tests) {
+      const cycles = cyclesOf(this.program, test);
+      const isSingle = cycles.length === 1;
+      // The last cycles alone make a pattern, so each is tried before the one that precedes it.
+      for (let at = cycles.length - 1; at >= 0; at--) {
+        const key = keyOf(cycles[at], isSingle);
+        if (chosen.has(key)) continue;
+        const probe = { ...test, cycles: test.cycles.slice(at), shiftedIn: at === 0 ? test.shiftedIn : '' };
+        const isFound = this.candidates(kindOf(cycles[at], isSingle)).some((choice) => {
+          chosen.set(key, choice);
+          return this.readsBack(probe, (cycle) => this.choose(cycle, isSingle));
+        });
+        if (!isFound) return undefined;
+      }
     }
+    return this;
+  }
+
+  readsBack(test: Test, choose = this.choose): boolean {
+    const { protocol } = this.program;
+    const found = attempt(() => {
+      const text = [...this.pieces('', [test], choose)].join('');
+      const [row] = parseStil(new Definitions(text, this.template.file), protocol).rows;
+      const { loaded, cycles, shiftedIn, outputs, captured } = test;
+      const isSame = isDeepStrictEqual(
+        [row?.parts, row?.response],
+        [{ loaded, cycles, shiftedIn }, outputs + captured],
+      );
+      return isSame ? this : undefined;
+    });
+    return found !== undefined;
+  }
+
+  *pieces(title: string, tests = this.program.tests, choose = this.choose): Generator<string> {
+    const { version, blocks, burst, execution, prologue } = this.template;
+    const { isVirtual, protocol } = this.pinout;
+    const routines = blocks.findIndex((text) => /^(Procedures|MacroDefs)/.test(text));
+    const running = [
+      block('PatternBurst "burst"', [...burst, 'PatList { "patterns"; }']),
+      block('PatternExec', [...execution, 'PatternBurst "burst";']),
+    ];
+    yield `${version} // ${title.replace(/[^ -~]/g, '_')}\n${isVirtual ? VIRTUAL_NOTE : ''}`;
+    yield `\n${block('Header', [`Title "${legal(title)}";`])}\n`;
+    for (const text of blocks.toSpliced(routines < 0 ? blocks.length : routines, 0, ...running)) yield `\n${text}\n`;
+    yield `\nPattern "patterns" {\n${prologue.map((text) => `  ${text}\n`).join('')}`;
+    if (protocol.chains.length > 0) yield* this.scanPatterns(protocol, tests, choose);
+    else for (const [index, test] of tests.entries()) yield `  "pattern ${index + 1}":\n${this.calls(test, choose)}`;
     yield '}\n';
   }
 
-  private signals(): string[] {
-    const { inputs, outputs, chains, bidirectional } = this.protocol;
-    const declare = (names: readonly string[], side: 'In' | 'Out', ownCount: number, ends: number[]): string[] => {
-      const scans = new Set(ends);
-      return names.map((name, at) => {
-        const type = at >= ownCount ? 'Pseudo' : bidirectional.has(name) ? 'InOut' : side;
-        return `${quoted(name)} ${type}${scans.has(at) ? ` { Scan${side}; }` : ';'}`;
-      });
-    };
-    const own = this.program.protocol;
-    const [scanIns, scanOuts] = [chains.map(({ input }) => input), chains.map(({ output }) => output)];
-    return [
-      ...declare(inputs, 'In', own.inputs.length, scanIns),
-      ...declare(outputs, 'Out', own.outputs.length, scanOuts),
-    ];
+  private candidates(kind: keyof typeof PREFERRED): Choice[] {
+    const rank = ({ routine }: Caller): number => [...PREFERRED[kind], /(?:)/].findIndex((it) => it.test(routine.name));
+    return this.callers
+      .filter((caller) => !caller.routine.hasShift && caller.takesAll(this.pinout.protocol, kind !== 'launch'))
+      .sort((first, second) => rank(first) - rank(second))
+      .flatMap((caller) => [true, false].map((passesPulses) => ({ caller, passesPulses })));
   }
 
-  private signalGroups(): string[] {
-    const { groups } = this;
-    const { inputs, outputs, shiftClocks: clocks, chains } = this.protocol;
-    const members: [string, readonly string[], string][] = [
-      [groups.inputs, inputs, ';'],
-      [groups.outputs, outputs, ';'],
-      [groups.clocks, clocks.map(({ input }) => inputs[input]), ';'],
-      [groups.scanIn, chains.map(({ input }) => inputs[input]), ' { ScanIn; }'],
-      [groups.scanOut, chains.map(({ output }) => outputs[output]), ' { ScanOut; }'],
-    ];
-    return members.flatMap(([group, names, end]) =>
-      wrapped(
-        names.map(
-          (name, at) => `${at === 0 ? `${group} = '` : ''}${quoted(name)}${at < names.length - 1 ? ' +' : `'${end}`}`,
-        ),
-      ),
-    );
-  }
-
-  private waveformTable(name: string): string[] {
-    const { groups } = this;
-    const { inputs, outputs, pulsed, bidirectional } = this.protocol;
-    const pulses = pulsed.map(({ input, value }) => {
-      const [off, on] = value ? 'UD' : 'DU';
-      return `${quoted(inputs[input])} { P { '0ns' ${off}; '50ns' ${on}; '70ns' ${off}; } }`;
-    });
-    // The tester must let go of an inout pin that the design drives.
-    const start = outputs.some((output) => bidirectional.has(output)) ? 'Z' : 'X';
-    const compares = (signals: string, first: string): string => `${signals} { LHX { '0ns' ${first}; '40ns' L/H/X; } }`;
-    const strobes =
-      start === 'X'
-        ? [compares(groups.outputs, start)]
-        : outputs.map((output) => compares(quoted(output), bidirectional.has(output) ? start : 'X'));
-    const waveforms = [`${groups.inputs} { 01N { '0ns' D/U/N; } }`, ...pulses, ...strobes];
-    return nested(`WaveformTable "${name}"`, ["Period '100ns';", ...nested('Waveforms', waveforms)]);
-  }
-
-  private scanChain({ input, output, stages, isInverted }: ProtocolChain, index: number): string[] {
-    const { inputs, outputs, cells, shiftClocks: clocks } = this.protocol;
-    const name = this.isVirtual ? 'virtual_chain' : `chain${index + 1}`;
-    const path = stages.map(({ cell, isInverted: holdsComplement }, at) => {
-      const inverts = holdsComplement !== (stages[at - 1]?.isInverted ?? false);
-      return `${inverts ? '! ' : ''}${quoted(cells[cell] ?? `${name}_latch${at + 1}`)}`;
-    });
-    return nested(`ScanChain "${name}"`, [
-      `ScanLength ${stages.length};`,
-      `ScanIn ${quoted(inputs[input])};`,
-      `ScanOut ${quoted(outputs[output])};`,
-      `ScanInversion ${Number(isInverted)};`,
-      ...wrapped(['ScanCells', ...path, isInverted === stages.at(-1)?.isInverted ? ';' : '! ;']),
-      ...wrapped(['ScanMasterClock', ...clocks.map((clock) => quoted(inputs[clock.input])), ';']),
-    ]);
-  }
-
-  private loadUnload(): string[] {
-    const { groups } = this;
-    const { shiftClocks: clocks, chains } = this.protocol;
-    const bits = repeated(chains.length, '#');
-    return nested('"load_unload"', [
-      'W "shift";',
-      `V { ${groups.inputs} = ${driven(shiftInputs(this.protocol))}; ${this.unread()} }`,
-      `Shift { V { ${groups.clocks} = ${repeated(clocks.length, 'P')}; ${groups.scanIn} = ${bits}; ${groups.scanOut} = ${bits}; } }`,
-    ]);
-  }
-
-  private cycle(name: string): string[] {
-    const { groups } = this;
-    const { inputs, outputs } = this.protocol;
-    const read = name === CAPTURE ? ` ${groups.outputs} = ${repeated(outputs.length, '#')};` : '';
-    const vector = `V { ${groups.inputs} = ${repeated(inputs.length, '#')};${read} }`;
-    return nested(`"${name}"`, [`W "${name}";`, this.resting(), vector]);
-  }
-
-  private resting(): string {
-    return `C { ${this.groups.inputs} = ${driven(this.protocol.held.replaceAll('-', '0'))}; ${this.unread()} }`;
-  }
-
-  private unread(): string {
-    return `${this.groups.outputs} = ${repeated(this.protocol.outputs.length, 'X')};`;
-  }
-
-  private *scanPatterns(): Generator<string> {
-    const { inputs, outputs, chains } = this.protocol;
+  private *scanPatterns({ chains }: Protocol, tests: readonly Test[], choose: Chooser): Generator<string> {
+    const { program, wiring } = this;
+    const load = this.callers.find(({ routine }) => routine.hasShift);
+    if (!load) throw new InputError('no procedure has a Shift block');
     // A virtual chain cannot break, so it gets no test.
-    const chained = { ...this.program, protocol: { ...this.program.protocol, chains } };
+    const chained = { ...program, tests, protocol: { ...program.protocol, chains } };
     let rounds = 0;
-    for (const step of schedule(chained, !this.isVirtual)) {
-      const data = [
-        ...(step.unloads === undefined ? [] : chains).map(
-          ({ output }, chain) => `    ${quoted(outputs[output])} = ${compared(step.scanOut[chain])};\n`,
-        ),
-        ...chains.map(({ input }, chain) => `    ${quoted(inputs[input])} = ${driven(step.scanIn[chain])};\n`),
+    for (const step of schedule(chained, !this.pinout.isVirtual)) {
+      const unloaded = step.unloads === undefined ? [] : chains;
+      const streams = [
+        ...unloaded.map(({ output }, chain) => [wiring.outputs[output], step.scanOut[chain]] as const),
+        ...chains.map(({ input }, chain) => [wiring.inputs[input], step.scanIn[chain]] as const),
       ];
-      yield `  "${labelOf(step, ++rounds)}":\n  Call "load_unload" {\n${data.join('')}  }\n`;
-      if (step.test) yield this.calls(step.test);
+      yield `  "${labelOf(step, ++rounds)}":\n${load.scan(streams)}`;
+      if (step.test) yield this.calls(step.test, choose);
     }
   }
 
-  private calls({ cycles, outputs, shiftedIn }: Test): string {
-    const { groups, isVirtual } = this;
-    const lines = cycles.map(({ inputs: values, pulses }, cycle) => {
-      const inputs = [
-        ...(isVirtual ? values + virtualInputs(cycle === 0 && shiftedIn !== '' ? shiftedIn : undefined) : values),
-      ];
-      for (const input of pulsesOf(this.protocol, isVirtual ? '1' : pulses)) inputs[input] = 'P';
-      const isLast = cycle === cycles.length - 1;
-      const read = isLast ? ` ${groups.outputs} = ${compared(outputs)}${isVirtual ? 'X' : ''};` : '';
-      return `  Call "${isLast ? CAPTURE : LAUNCH}" { ${groups.inputs} = ${driven(inputs.join(''))};${read} }\n`;
+  private calls(test: Test, choose: Chooser): string {
+    const { isVirtual, protocol } = this.pinout;
+    const lines = cyclesOf(this.program, test).map((cycle) => {
+      const { role, inputs: levels, pulses } = cycle;
+      const { caller, passesPulses } = choose(cycle, test.cycles.length === 1) as Choice;
+      const shiftedIn = role !== 'capture' && test.shiftedIn !== '' ? test.shiftedIn : undefined;
+      const inputs = [...levels, ...(isVirtual ? virtualInputs(shiftedIn) : '')];
+      for (const input of passesPulses ? pulsesOf(protocol, isVirtual ? `${Number(role !== 'settle')}` : pulses) : [])
+        inputs[input] = 'P';
+      return caller.cycle(inputs, role === 'capture' ? test.outputs : '');
     });
     return lines.join('');
   }
@@ -188,42 +216,4 @@ class StilWriter {
 function labelOf({ loads }: Step, round: number): string {
   if (loads === undefined) return 'last unload';
   return loads === 0 ? `chain test ${round}` : `pattern ${loads}`;
-}
-
-function quoted(name: string): string {
-  return `"${name}"`;
-}
-
-function driven(bits: string): string {
-  return folded(bits.replaceAll('X', 'N'));
-}
-
-function compared(bits: string): string {
-  return folded(bits.replaceAll('0', 'L').replaceAll('1', 'H'));
-}
-
-function folded(data: string): string {
-  return data.replace(new RegExp(`.{${DATA_WIDTH}}(?=.)`, 'g'), '$&\n');
-}
-
-function repeated(count: number, character: string): string {
-  return count > 4 ? `\\r${count} ${character} ` : character.repeat(count);
-}
-
-function nested(head: string, lines: readonly string[]): string[] {
-  return [`${head} {`, ...lines.map((line) => `  ${line}`), '}'];
-}
-
-function block(head: string, lines: readonly string[]): string {
-  return `\n${nested(head, lines).join('\n')}\n`;
-}
-
-function wrapped(words: readonly string[]): string[] {
-  const lines: string[] = [];
-  for (const word of words) {
-    const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + word.length < LINE_WIDTH) lines[last] += ` ${word}`;
-    else lines.push(last < 0 ? word : `  ${word}`);
-  }
-  return lines;
 }

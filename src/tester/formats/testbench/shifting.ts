@@ -1,6 +1,6 @@
 // Applies patterns as a tester does: through the ports alone.
 import type { Protocol } from '../../protocol/protocol.js';
-import { longestChain, type Program, pulsesOf, schedule, shiftInputs } from '../schedule.js';
+import { cyclesOf, longestChain, type Program, pulsesOf, schedule, shiftInputs, type Test } from '../schedule.js';
 import type { Method } from './method.js';
 import { literal, range } from './text.js';
 
@@ -16,7 +16,7 @@ export function shifting(program: Program): Method {
   return {
     summary: 'tests the scan chains, and then shifts each pattern in and its response out',
     observed,
-    declarations: [tasks(program.protocol, shifts)],
+    declarations: [tasks(program.protocol, shifts), ...(program.speed ? [taskAtSpeed(program.protocol)] : [])],
     statements: statements(program),
   };
 }
@@ -77,15 +77,44 @@ ${checks.join('\n')}
 `;
 }
 
+function taskAtSpeed({ inputs, outputs }: Protocol): string {
+  const applied = range(inputs.length);
+  return `
+  // One cycle at speed. Its times are in nanoseconds from its start.
+  task at_speed(input integer number, input ${applied} values, input ${applied} pulsed, input ${range(outputs.length)} expected,
+                input real strobe, input real on, input real off, input real period);
+    begin
+      pattern = number;
+      inputs = values;
+      #(strobe) check_outputs(expected);
+      #(on - strobe) inputs = values ^ pulsed;
+      #(off - on) inputs = values;
+      #(period - off);
+    end
+  endtask
+`;
+}
+
 function* statements(program: Program): Generator<string> {
-  for (const { loads, unloads = 0, scanIn, scanOut, test } of schedule(program)) {
+  const { protocol } = program;
+  for (const { inputs, pulses, outputs } of protocol.setup ?? [])
+    yield `    capture(-1, ${literal(inputs.replaceAll('X', '0'))}, ${bitsOf(protocol, pulses)}, ${literal(outputs)});\n`;
+  for (const { loads = 0, unloads = 0, scanIn, scanOut, test } of schedule(program)) {
     yield `    load_unload(${unloads}, ${literal(scanIn.join(''))}, ${literal(scanOut.join(''))});\n`;
-    if (!test) continue;
-    const cycles = test.cycles.map(
-      ({ inputs, pulses }) => `${literal(inputs)}, ${bitsOf(program.protocol, pulsesOf(program.protocol, pulses))}`,
-    );
-    for (const values of cycles.slice(0, -1)) yield `    launch(${values});\n`;
-    yield `    capture(${loads}, ${cycles[cycles.length - 1]}, ${literal(test.outputs)});\n`;
+    if (test) yield* testStatements(program, test, loads);
+  }
+}
+
+/** The cycles between a load and an unload. */
+export function* testStatements(program: Program, test: Test, number: number): Generator<string> {
+  const { protocol, speed } = program;
+  for (const { role, inputs, pulses, domain } of cyclesOf(program, test)) {
+    const values = `${literal(inputs)}, ${bitsOf(protocol, pulsesOf(protocol, pulses))}`;
+    const expected = literal(role === 'capture' ? test.outputs : 'X'.repeat(test.outputs.length));
+    if (speed && domain !== undefined) {
+      const { strobe, on, off, period } = speed.times[domain];
+      yield `    at_speed(${number}, ${values}, ${expected}, ${[strobe, on, off, period].join(', ')});\n`;
+    } else yield role === 'capture' ? `    capture(${number}, ${values}, ${expected});\n` : `    launch(${values});\n`;
   }
 }
 

@@ -1,30 +1,45 @@
 // A self-checking testbench in Verilog-2001, with its patterns inside it.
-import type { Device } from '../../protocol/device.js';
+import type { Device, ScanInput } from '../../protocol/device.js';
 import type { Program } from '../schedule.js';
 import { forcing } from './forcing.js';
+import { parallel } from './parallel.js';
 import { shifting } from './shifting.js';
 import { formatString, range } from './text.js';
 
-export function* formatTestbench(program: Program, device: Device, title: string): Generator<string> {
+export interface TestbenchChoices {
+  /** For a parallel load: by scan cell, its pin. */
+  readonly scanInputs?: readonly ScanInput[];
+  /** The delays to annotate, unless the macro `SDF_FILE` names others. */
+  readonly sdf?: string;
+}
+
+export function* formatTestbench(
+  program: Program,
+  device: Device,
+  title: string,
+  { scanInputs, sdf }: TestbenchChoices = {},
+): Generator<string> {
   const { inputs, outputs, chains } = program.protocol;
-  const method = chains.length > 0 ? shifting(program) : forcing(program, device);
+  const method =
+    chains.length === 0 ? forcing(program, device) : scanInputs ? parallel(program, scanInputs) : shifting(program);
+  const period = chains.length === 0 ? program.speed?.times[0].period : undefined;
   let top = 'testbench';
   while (device.modules.has(top)) top += '_top';
   yield `// ${title}
 // This testbench ${method.summary}.
 // Its last line of output starts with PASS or FAIL.
 \`timescale 1ns / 1ps
-
+${sdf === undefined ? '' : `\`ifndef SDF_FILE\n\`define SDF_FILE ${JSON.stringify(sdf)}\n\`endif\n`}
 module ${top};
   parameter SETTLE = 40; // from new inputs to the strobe and the clock
-  parameter LAST_SETTLE = SETTLE; // the same in a pattern's last cycle, which a transition must meet
+  parameter LAST_SETTLE = ${period ?? 'SETTLE'}; // the same in a pattern's last cycle, which a transition must meet
   parameter PULSE = 20; // how long clocks are on, and then off before the next inputs
   parameter MISMATCHES_SHOWN = 20;
 
   reg ${range(inputs.length)} inputs;
   wire ${range(inputs.length)} driven = inputs;
   wire ${range(outputs.length)} outputs;
-  integer pattern; // the one that is being checked; 0 is the chain test
+  integer pattern; // the one that is being checked; 0 is the chain test, and -1 the set-up
   integer checks;
   integer mismatches;
 ${supplyWires(device)}
@@ -48,7 +63,8 @@ ${connections(device).join(',\n')}
       if (actual !== expected) begin
         mismatches = mismatches + 1;
         if (mismatches <= MISMATCHES_SHOWN) begin
-          if (pattern == 0) $write("chain test: ");
+          if (pattern < 0) $write("set-up: ");
+          else if (pattern == 0) $write("chain test: ");
           else $write("pattern %0d: ", pattern);
           write_name(index);
           $display(" is %b, expected %b", actual, expected);
@@ -64,6 +80,7 @@ ${connections(device).join(',\n')}
 
 `;
   yield* method.declarations;
+  yield '\n`ifdef SDF_FILE\n  initial $sdf_annotate(`SDF_FILE, dut);\n`endif\n';
   yield '\n  initial begin\n    checks = 0;\n    mismatches = 0;\n';
   for (const { target, value } of device.ties)
     yield `    force dut.${target} = 1'b${value}; // left open in the netlist\n`;
