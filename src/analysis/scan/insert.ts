@@ -3,7 +3,7 @@
 import { InputError } from '../../base/io/errors.js';
 import { suggestion } from '../../base/util/nearest-name.js';
 import { matchesWildcard } from '../../base/util/wildcard.js';
-import { fanoutCone } from '../../design/circuit/reach.js';
+import { faninCone, fanoutCone } from '../../design/circuit/reach.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { storageGates } from '../../design/clocking/registers.js';
 import type { CellLayer } from '../../design/netlist/cell-layer.js';
@@ -13,7 +13,6 @@ import { Gates } from '../../design/netlist/edit/gates.js';
 import { and, named, not, or, xor } from '../../design/netlist/logic.js';
 import { type Instance, type Netlist, UNCONNECTED } from '../../design/netlist/netlist.js';
 import type { ScanPlan } from '../../tester/rules/plan.js';
-import { gatingLatches } from '../../tester/rules/shift-simulator.js';
 import { ControlRepairs, pinOfLiteral } from './controls.js';
 import { type ChainCell, chainOrder, split, wireLength } from './order.js';
 import { type PortNames, TestPorts } from './ports.js';
@@ -53,15 +52,16 @@ export function insertChains(
   return new Inserter(view, plan, library, choices).run(points);
 }
 
-/** The latches that gate no clock, and that close no loop when all of them are open. */
+/** The latches that hold data, unlike that of a clock gate, and that close no loop when all of them are open. */
 function latchesOutsideLoops(view: ScanView): number[] {
   const storage = storageGates(view);
-  const gating = new Set(gatingLatches(view, storage));
+  const { circuit, design } = view;
+  const feedsData = faninCone(circuit, circuit.outputs.subarray(0, design.outputs.length + storage.length));
   const found: number[] = [];
-  let open = [...storage.keys()].filter((cell) => storage[cell].isLatch && !gating.has(storage[cell]));
+  let open = [...storage.keys()].filter((cell) => storage[cell].isLatch && feedsData[storage[cell].state]);
   for (let before = -1; found.length > before; ) {
     const states = open.map((cell) => storage[cell].state);
-    const isBehind = fanoutCone(view.circuit, states);
+    const isBehind = fanoutCone(circuit, states);
     before = found.length;
     for (const cell of open) if (!isBehind[storage[cell].data]) found.push(cell);
     open = open.filter((cell) => isBehind[storage[cell].data]);

@@ -107,19 +107,18 @@ export function maskLateValues(
   for (const { indices, ends } of byExceptions(applying, ideal)) {
     const own = indices.map((index) => merged[index]);
     const starts = own.filter(({ through }) => through.length === 0).flatMap(startsOf);
-    const late = new Map<number, number>();
-    for (const [gate, value] of own.flatMap((exception) => [...arrivalsOf(exception)]))
-      late.set(gate, late.has(gate) ? spoiled(value, late.get(gate) as number) : value);
-    // Where two exceptions lie on one path, the earlier is late at the later's points too.
+    const points = own.flatMap((exception) => [...arrivalsOf(exception)]);
+    const late = new Map(points);
+    // Where exceptions share a point, or one lies behind another, their transitions can be late together.
     const isBehind = fanoutCone(circuit, [...starts, ...late.keys()]);
     const { fanin, faninStart } = circuit;
-    const inner = [...late.keys()].filter((gate) =>
-      gate < circuit.inputCount
-        ? starts.includes(gate)
-        : fanin.subarray(faninStart[gate], faninStart[gate + 1]).some((driver) => isBehind[driver]),
-    );
-    const { copies: anyLate } = copy(allInputs, new Map(), inner);
-    for (const gate of inner) late.set(gate, anyLate[gate]);
+    const isStart = new Set(starts);
+    const shared = points.flatMap(([gate, value]) => {
+      const drivers = fanin.subarray(faninStart[gate], faninStart[gate + 1]);
+      return late.get(gate) !== value || isStart.has(gate) || drivers.some((it) => isBehind[it]) ? gate : [];
+    });
+    const { copies: together } = copy(own.flatMap(startsOf), new Map(), shared);
+    for (const gate of shared) late.set(gate, together[gate]);
 
     const data = copy(
       starts,

@@ -5,10 +5,10 @@ import { fanoutCone } from '../../design/circuit/reach.js';
 import { type ScanView, withFixedState } from '../../design/circuit/scan-cut.js';
 import { storageGates } from '../../design/clocking/registers.js';
 import { unknown, withSettings } from '../../design/clocking/settings.js';
-import type { ScanPlan } from '../rules/plan.js';
+import { Hold, type ScanPlan } from '../rules/plan.js';
 import type { DesignObject } from './objects.js';
 import type { Constraints, SdcClock } from './sdc.js';
-import { type CycleTimes, SLOW_PERIOD, timesAtSpeed } from './times.js';
+import { type CycleTimes, SLOW_CYCLE, SLOW_PERIOD, timesAtSpeed } from './times.js';
 
 /** Paths on which a transition may come late. A list that is absent stands for all. */
 export interface Exception {
@@ -102,6 +102,12 @@ export function withSpeed(
   const slowResets = [...plan.resets.keys()].filter((at) =>
     exceptions.some(({ from, through }) => [from ?? [], ...through].some((it) => it.includes(plan.resets[at].input))),
   );
+  const [{ period, on }] = times.length > 0 ? times : [SLOW_CYCLE];
+  const hurried = delays.filter(({ port, delay }) => plan.held[port.starts[0]] === Hold.Free && period - delay > on);
+  if (hasChains && hurried.length > 0)
+    warn(
+      `${file}: a test at speed leaves an input ${on} ns before the clock, and these constraints allow ${hurried.length} of them more, such as "${hurried[0].port.name}": give --steady-inputs if a good chip fails`,
+    );
   const periods = clocks.map((clock) => clock?.period ?? SLOW_PERIOD);
   return {
     ...plan,

@@ -132,6 +132,16 @@ it('wins back the logic around a black box', async () => {
   expect(await lost({ bypass: ['RAM'] })).toEqual([]);
 });
 
+it('keeps a latch behind a gated clock transparent in test mode, and leaves a loop of latches alone', async () => {
+  const latches = `NAND2 gate (.A(clk), .B(b), .Y(g)); DFF first (.CLK(clk), .D(a), .Q(q));
+    LATCHN word (.GN(g), .D(DATA), .Q(m)); XOR2 mix (.A(m), .B(q), .Y(d)); DFF last (.CLK(clk), .D(d), .Q(y));`;
+  const { circuit, summary } = await insertScan(design(latches.replace('DATA', 'q')));
+  expect(summary).toMatchObject({ repairs: [{ kind: 'latch', name: 'g' }], testMode: 'test_mode', unproven: [] });
+  const { faults } = await atpg(circuit, { threads: 1, singleProcedure: true });
+  expect([...faults].filter(({ fault, status }) => fault.startsWith('mix/') && status !== 'detected')).toEqual([]);
+  expect((await insertScan(design(latches.replace('DATA', 'd')))).summary.repairs).toEqual([]);
+});
+
 it('leaves out what is excluded, and shares or renames ports', async () => {
   const { circuit, summary } = await insertScan(await loadCircuit(shipped('uart.v'), { lib: LIB }), {
     exclude: ['baud'],

@@ -68,7 +68,13 @@ const HEAD_LINES = HEAD.split('\n').length;
 const file = (body = BODY, head = HEAD) => `${head}Pattern main {\n${body}\n}\n`;
 function parse(text: string, circuit = scanned) {
   const [view, plan] = [viewOf(circuit), planOf(circuit)];
-  const { rows, launch, template: _, setup: __, ...rest } = parseStil(new Definitions(text, 'p.stil'), protocolOf(view, plan));
+  const {
+    rows,
+    launch,
+    template: _,
+    setup: __,
+    ...rest
+  } = parseStil(new Definitions(text, 'p.stil'), protocolOf(view, plan));
   return { ...joinParts(view, plan, { launch }, rows), ...rest };
 }
 

@@ -9,7 +9,7 @@ import { cutScan, type ScanView } from '../../../design/circuit/scan-cut.js';
 import type { Schematic } from '../../../design/netlist/export/schematic.js';
 import { Graph } from './graph.js';
 import { Miter } from './miter.js';
-import { differenceInFrame, NODES_PER_REGISTER, type Side, signalsOf } from './signals.js';
+import { differenceInFrame, NODES_PER_REGISTER, partOutputs, type Side, signalsOf } from './signals.js';
 
 /** After so many searches have given up, among the inner nets or among the signals, the rest get only small windows. */
 const MOST_OPEN_NETS = 32;
@@ -28,7 +28,7 @@ export interface Equivalence {
 }
 
 /**
- * Inputs and registers are paired by order, and unknown sources by name. `actual` may have further inputs, which count
+ * Inputs and registers are paired by order, and unknown sources by their cell's pin or by name. `actual` may have further inputs, which count
  * as unknown sources. `renamed` gives its name for a net of `expected`, where that is another.
  */
 export async function checkEquivalence(
@@ -102,8 +102,9 @@ class Sweep {
     expected.literals.set(states, inputCount);
     const unknowns = new Set(actual.literals.subarray(inputCount, actual.view.circuit.inputCount));
     for (const state of states) unknowns.delete(state);
+    const byPin = partOutputs(expected, actual);
     for (let gate = inputCount + states.length; gate < circuit.inputCount; gate++) {
-      const namesake = this.namesakeOf(gate);
+      const namesake = byPin.get(expected.view.gateNet[gate]) ?? this.namesakeOf(gate);
       expected.literals[gate] = namesake !== undefined && unknowns.has(namesake) ? namesake : this.graph.input();
     }
   }

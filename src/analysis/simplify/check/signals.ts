@@ -75,6 +75,21 @@ export function* signalsOf(graph: Graph, expected: Side, actual: Side): Iterable
   }
 }
 
+/** By a net of `expected` that a black box or a clock gate drives: the same pin's literal in `actual`. */
+export function partOutputs(expected: Side, actual: Side): Map<number, number> {
+  const others = wiredParts(actual.schematic);
+  return new Map(
+    wiredParts(expected.schematic).flatMap(({ type, nets }, at) =>
+      type.pins.flatMap(({ name, direction }, pin) => {
+        const place = others[at].type.pins.findIndex((it) => it.name === name && it.direction === 'output');
+        return direction === 'output' && place >= 0
+          ? [[nets[pin], actual.literalOf(others[at].nets[place])] as const]
+          : [];
+      }),
+    ),
+  );
+}
+
 /** By register and role. The clear wins, and to a latch an asynchronous pin is just another way of being open. */
 function registerSignals(graph: Graph, side: Side): Record<string, number>[] {
   const { design, registers } = side.schematic;
