@@ -3,12 +3,18 @@
 
 import { TUNING } from '../base/tuning.js';
 import { indicesWhere } from '../base/util/arrays.js';
-import { type FaultList, pickFaults } from '../faults/lists/fault-list.js';
+import { type FaultList, forcedSite, forcesOf, pickFaults } from '../faults/lists/fault-list.js';
 import { isAborted, isDetected, isUntestable, Verdict } from '../faults/verdict.js';
 import type { Masks } from '../sim/masks.js';
 import { GivenSet } from '../tester/protocol/given.js';
 import type { PatternSet } from '../tester/protocol/pattern-set.js';
-import { joinPortions, laterTimings, type ProcedureChoices, splitByProcedure } from '../tester/protocol/procedures.js';
+import {
+  joinPortions,
+  laterTimings,
+  type ProcedureChoices,
+  sitesOnOpenLatches,
+  splitByProcedure,
+} from '../tester/protocol/procedures.js';
 import { Tester } from '../tester/protocol/tester.js';
 import type { RunControl } from './generate/task.js';
 import { generateTests } from './run.js';
@@ -34,6 +40,11 @@ export async function tryOtherProcedures(
 ): Promise<ProcedureTests[]> {
   const batches: ProcedureTests[] = [];
   let open = indicesWhere(verdicts, (it) => RESTRICTED.includes(it));
+  const isOnLatch = open.length > 0 && sitesOnOpenLatches(usual);
+  if (isOnLatch)
+    open = open.filter(
+      (fault) => !forcesOf(faults, fault).every((force) => isOnLatch(forcedSite(usual.view.circuit, force).site)),
+    );
   for (const timing of open.length === 0 ? [] : laterTimings(usual, choices)) {
     if (open.length === 0) break;
     if (signal?.aborted) {

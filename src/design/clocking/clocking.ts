@@ -68,6 +68,12 @@ export class Clocking {
     return this.directClock[cell] >= 0 && this.edge(cell) === Edge.Trailing;
   }
 
+  /** Whether it is a latch that the held inputs keep open. */
+  isTransparent(cell: number): boolean {
+    const { isLatch, clock } = this.storage[cell];
+    return isLatch && this.resting[clock] === Bit.One;
+  }
+
   /** Whether no held input keeps its asynchronous pins inactive. */
   hasLooseReset(cell: number): boolean {
     return asyncGates(this.storage[cell]).some((gate) => this.resting[gate] !== Bit.Zero);

@@ -40,6 +40,8 @@ export interface CycleRules {
   readonly alwaysPulse: boolean;
   /** Whether the caller sees to it that no pattern moves the loose pins of cells in a chain. Otherwise they act. */
   readonly isConstrained: boolean;
+  /** Latches that are built as wires. The caller must place no fault that could close one. */
+  readonly openLatches: ReadonlySet<number>;
 }
 
 export class CycleBuilder {
@@ -72,7 +74,7 @@ export class CycleBuilder {
       ...asyncGates(own),
     ]);
     this.controlCone = faninCone(view.circuit, pins);
-    this.whileOff = new Settler(clocking, frames, clocking.off, true);
+    this.whileOff = new Settler(clocking, frames, clocking.off, true, rules.openLatches);
     this.enables = clockGatePins(view, inputs.clocks).flatMap(({ enables }) => enables);
   }
 
@@ -133,7 +135,7 @@ export class CycleBuilder {
         const isGated = this.edgeOf(cell) === Edge.Trailing && clocking.directClock[cell] < 0;
         return isGated ? frames.choose(edge.copies[storage[cell].clock], gate, gate) : gate;
       });
-      this.whileOn ??= new Settler(clocking, frames, clocking.on, rules.alwaysPulse);
+      this.whileOn ??= new Settler(clocking, frames, clocking.on, rules.alwaysPulse, rules.openLatches);
       const second = this.settle(this.whileOn, racing, pulsed, meanwhile, first);
       moments.push(second);
       for (const cell of late) {

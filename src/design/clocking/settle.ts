@@ -35,12 +35,13 @@ export class Settler {
   private readonly latchAt = new Map<number, number>();
   private readonly loopAt = new Map<number, number>();
 
-  /** `values` are the gates' `Bit`s in that phase. `isSure` says that the clocks always take those values. */
+  /** `values` are the gates' `Bit`s in that phase. `isSure` says that the clocks always take those values. The `open` latches never close. */
   constructor(
     private readonly clocking: Clocking,
     private readonly frames: FrameBuilder,
     private readonly values: Uint8Array,
     private readonly isSure: boolean,
+    private readonly open: ReadonlySet<number>,
   ) {
     const { view, storage } = clocking;
     for (const [cell, { isLatch, state, clock }] of storage.entries())
@@ -122,9 +123,9 @@ export class Settler {
     return withAsync(this.frames, own, value, control, () => unknownFor(input));
   }
 
-  /** Whether a clock alone opens and closes it. As for a flip-flop, faults on that path are then left out. */
+  /** Whether a clock alone opens and closes it, or it is taken as open. As for a flip-flop, faults on that path are then left out. */
   private isFixed(cell: number): boolean {
-    return this.isSure && this.clocking.directClock[cell] >= 0;
+    return (this.isSure && this.clocking.directClock[cell] >= 0) || this.open.has(cell);
   }
 
   private dataOf(input: number): number[] {

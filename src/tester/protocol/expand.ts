@@ -2,6 +2,7 @@
 
 import { GateFlag } from '../../design/circuit/gate-flag.js';
 import { Bit, type GateGraph } from '../../design/circuit/gate-graph.js';
+import { faninCone } from '../../design/circuit/reach.js';
 import { type ScanView, withFixedState } from '../../design/circuit/scan-cut.js';
 import { Clocking, Edge } from '../../design/clocking/clocking.js';
 import { type Cycle, CycleBuilder } from '../../design/clocking/cycle.js';
@@ -25,6 +26,8 @@ export interface Expansion {
   readonly steady: Int32Array;
   /** For each input past the free bits: the design's input whose unknown value it is, or a negative number. */
   readonly unknownSources: readonly number[];
+  /** By gate of the design: 1 if no fault on it or its pins can be tested here, since it could close a latch. */
+  readonly isLeftOut?: Uint8Array;
   /** The gates of the scanned flip-flops' states, or `NO_GATE`: as they are loaded, and after each cycle. */
   readonly states: readonly (readonly number[])[];
 }
@@ -48,6 +51,7 @@ class Expander {
   /** The gates of a pattern's bits. */
   private readonly bits: PatternParts<number[]>;
   private readonly shifting: number[];
+  private readonly wires: readonly number[];
   /** By flip-flop. */
   private readonly slaves: ReadonlyMap<number, NonNullable<Stage['slave']>>;
 
@@ -70,6 +74,11 @@ class Expander {
     this.slaves = new Map(
       plan.chains.flatMap(({ stages }) => stages.flatMap(({ flipFlop, slave }) => (slave ? [[flipFlop, slave]] : []))),
     );
+    // As wires they are no source of X, which spares the search two rails. The general procedure has the rest.
+    this.wires =
+      timing.isGeneral || !plan.opensLatches
+        ? []
+        : [...clocking.storage.keys()].filter((cell) => clocking.isTransparent(cell));
     const isLoaded = plan.isScanned.slice();
     for (const { latch } of this.slaves.values()) isLoaded[latch] = 1;
     this.builder = new CycleBuilder(clocking, frames, {
@@ -77,6 +86,7 @@ class Expander {
       startEdge: plan.edge.map((edge, cell) => (isLoaded[cell] ? edge : Edge.None)),
       alwaysPulse: !columns.hasPulses,
       isConstrained: !timing.isGeneral,
+      openLatches: new Set(this.wires),
     });
   }
 
@@ -129,7 +139,16 @@ class Expander {
     const responseBits = Int32Array.from(read.keys()).filter((bit) => read[bit] !== NO_GATE);
     const circuit = { ...frames.gates.finish(Int32Array.from(outputs)), responseBits };
     const isSafe = safe === frames.bit(1) ? NO_GATE : safe;
-    return { circuit, cycles, responsePlaces, isSafe, steady, states, unknownSources: this.builder.unknownSources };
+    return {
+      circuit,
+      cycles,
+      responsePlaces,
+      isSafe,
+      steady,
+      states,
+      isLeftOut: this.closingSites(),
+      unknownSources: this.builder.unknownSources,
+    };
   }
 
   private cycle(at: number, state: readonly number[]): Cycle {
@@ -203,6 +222,13 @@ class Expander {
       ...pulses.slice(plan.clocks.length),
     ]);
     return [...steady, frames.join(departures, 1)];
+  }
+
+  private closingSites(): Uint8Array | undefined {
+    const { view, storage, resting } = this.clocking;
+    if (this.wires.length === 0) return undefined;
+    const enables = this.wires.map((cell) => storage[cell].clock);
+    return faninCone(view.circuit, enables).map((feeds, gate) => feeds & Number(resting[gate] !== Bit.Unknown));
   }
 
   /** Gates that are 1 if the launch and the capture pulse only what the constraints time against each other. */

@@ -2,8 +2,11 @@
 // simplest that holds it.
 
 import { InputError } from '../../base/io/errors.js';
+import { siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
+import { faninCone, fanoutCone } from '../../design/circuit/reach.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { Edge } from '../../design/clocking/clocking.js';
+import { asyncGates } from '../../design/clocking/registers.js';
 import { Hold, type ScanPlan } from '../rules/plan.js';
 import { Columns, type PatternParts, type Timing, usualHolds } from './columns.js';
 import { clockingOf } from './expand.js';
@@ -37,6 +40,7 @@ export function laterTimings(
   const hasMore =
     timing.launch !== undefined ||
     plan.resets.length > 0 ||
+    plan.opensLatches ||
     storage.some(
       (_, cell) => plan.isScanned[cell] && (clocking.hasLooseReset(cell) || clocking.edge(cell) === Edge.None),
     ) ||
@@ -57,6 +61,24 @@ export function laterTimings(
     isGeneral: true,
     isExclusive: true,
   })).slice(hasMore ? 0 : 1);
+}
+
+/** Whether a site lies behind or only before a latch that the usual procedure keeps open. No other one knows more of that latch. */
+export function sitesOnOpenLatches({ view, plan }: Tester): ((site: number) => boolean) | undefined {
+  if (!plan.opensLatches) return undefined;
+  const { circuit } = view;
+  const clocking = clockingOf(view, plan, plan.held);
+  const open = clocking.storage.filter((_, cell) => clocking.isTransparent(cell));
+  const others = clocking.storage.filter((_, cell) => !clocking.isTransparent(cell));
+  const isBehind = fanoutCone(
+    circuit,
+    open.map(({ state }) => state),
+  );
+  const feedsOthers = faninCone(circuit, [
+    ...circuit.outputs.subarray(0, view.design.outputs.length),
+    ...others.flatMap((cell) => [cell.data, cell.clock, ...asyncGates(cell)]),
+  ]);
+  return (site) => isBehind[siteDriver(circuit, site)] === 1 || !feedsOthers[siteGate(circuit, site)];
 }
 
 /** The columns that a set with these names, or of this width, is written in. The usual ones if none fit. */

@@ -1,13 +1,15 @@
 import { InputError } from '../../base/io/errors.js';
 import { bitsToText } from '../../design/circuit/bit-text.js';
 import { constantValues } from '../../design/circuit/evaluate.js';
-import { Bit, type GateGraph, isNet } from '../../design/circuit/gate-graph.js';
+import { Bit, type GateGraph, isNet, siteGate } from '../../design/circuit/gate-graph.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { withSettings } from '../../design/clocking/settings.js';
 import {
   type FaultList,
   FaultListBuilder,
   forcedSite,
+  forcesOf,
+  onlyFaults,
   type Problem,
   unknownAt,
 } from '../../faults/lists/fault-list.js';
@@ -60,7 +62,13 @@ export class Tester {
   problemWithoutUnknowns(faults: FaultList): Problem {
     const { view, expansion } = this;
     if (!expansion) return { circuit: view.circuit, faults };
-    return { circuit: expansion.circuit, faults: placeFaults(view.circuit, faults, expansion, passingCones(view)) };
+    const { isLeftOut } = expansion;
+    const isPlaced = (fault: number): boolean =>
+      forcesOf(faults, fault).every(
+        (force) => !isLeftOut?.[siteGate(view.circuit, forcedSite(view.circuit, force).site)],
+      );
+    const placed = isLeftOut ? onlyFaults(faults, isPlaced) : faults;
+    return { circuit: expansion.circuit, faults: placeFaults(view.circuit, placed, expansion, passingCones(view)) };
   }
 
   /** By gate of a problem: the column of an input, and `NET@CYCLE` for a net that has one gate in that cycle. */
@@ -125,6 +133,8 @@ export class Tester {
     const places = this.expansion?.responsePlaces ?? circuit.outputs.map((_, place) => place);
     const read = (values: Uint8Array): Uint8Array =>
       Uint8Array.from(places, (place) => values[circuit.outputs[place]] ?? Bit.Unknown);
+    // A fault that this procedure leaves out could do anything.
+    if (faults.caseStart[1] < fault.caseStart[1]) return vectors.map(() => 'X'.repeat(places.length));
     return vectors.map((vector) => {
       const good = constantValues(circuit, vector);
       const expected = read(good);

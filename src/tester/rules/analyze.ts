@@ -14,10 +14,14 @@ import { instanceName } from '../../design/netlist/cell-layer.js';
 import { describeBreaks } from './breaks.js';
 import { edgeOf } from './clocks.js';
 import { type Controls, findControls } from './controls.js';
+import { justify } from './justify.js';
 import { Hold, type Rule, type ScanChoices, type ScanPlan } from './plan.js';
 import { violationsOf } from './rules.js';
 import { findShift, type Shift } from './shift.js';
 import { gatingLatches } from './shift-simulator.js';
+
+/** A hold in the usual procedure is worth it for so many latches. */
+const LATCHES_PER_HOLD = 16;
 
 type Access = Omit<
   ScanPlan,
@@ -184,8 +188,12 @@ function throughChains(
   );
   const alwaysHeld = withSettings(controls.held, clocks);
   const byFunction = members.filter(({ data }) => functional.has(data));
+  const steady = withSteadyClockPins(view, members, withSettings(alwaysHeld, resetGuards), shift);
+  const others = storage.filter(({ isLatch, clock }, cell) => isLatch && clock !== NO_GATE && !isMember[cell]);
+  const opening = latchOpeners(circuit, others, withSettings(steady, unknown([...clocks, ...scanEnables])));
   return {
-    held: withSteadyClockPins(view, members, withSettings(alwaysHeld, resetGuards), shift),
+    held: withSettings(steady, opening ?? []),
+    opensLatches: opening !== undefined,
     alwaysHeld,
     shift: withSettings(shift.condition, clocks),
     clocks,
@@ -241,6 +249,16 @@ function withSteadyClockPins(
     if (moving(freed) === moving(kept)) kept = freed;
   }
   return kept;
+}
+
+/** The free inputs that keep many latches open, whatever the clocks do. Nothing if no input or hold does. */
+function latchOpeners(circuit: GateGraph, latches: readonly StorageGates[], held: Uint8Array): Setting[] | undefined {
+  if (latches.length < LATCHES_PER_HOLD) return undefined;
+  const enables = latches.map(({ clock }) => clock * 2 + 1);
+  const settings = justify(circuit, held, enables);
+  const values = constantValues(circuit, withSettings(held, settings));
+  const opened = latches.filter(({ clock }) => values[clock] === Bit.One).length;
+  return opened >= LATCHES_PER_HOLD * Math.max(1, settings.length) ? settings : undefined;
 }
 
 /** Not those that are always open, or part of a clock gate. */

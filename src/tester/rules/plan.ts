@@ -78,6 +78,8 @@ export interface ScanPlan {
   readonly hasCrossings: boolean;
   /** Whether some cell follows its predecessor only by function, so that a simulator needs known values in the chain. */
   readonly needsWarmUp: boolean;
+  /** Whether the usual procedure holds an input, such as a test mode, to keep latches transparent. */
+  readonly opensLatches?: boolean;
   readonly chains: readonly Chain[];
   /** By flip-flop. The state of any other is unknown, and patterns do not name it. */
   readonly isScanned: Uint8Array;

@@ -40,7 +40,8 @@ export function summarizeScan(view: ScanView, plan: ScanPlan): ScanSummary {
   const written = ({ input, value }: Setting): string => `${netNames[inputs[input]]}=${'01X'[value]}`;
   const isControl = new Set([...plan.clocks, ...plan.resets].map(({ input }) => input));
   const shiftHolds = Array.from(plan.shift, (value, input) => ({ input, value })).filter(
-    ({ input, value }) => value !== plan.held[input] && !plan.scanEnables.some((it) => it.input === input),
+    ({ input, value }) =>
+      value !== plan.held[input] && value !== Hold.Free && !plan.scanEnables.some((it) => it.input === input),
   );
   const holds = Array.from(plan.held, (value, input) => ({ input, value }));
   const constants = Array.from(fixed, (value, input) => ({ input, value })).filter(({ value }) => value < Hold.Unknown);
