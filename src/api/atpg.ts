@@ -99,7 +99,7 @@ export async function atpgWith(
       ? (await given?.grade(list, { drop: detect === 1, distinct: detect > 1, signal }, unusual))?.detections
       : undefined;
   const isWanted = (fault: number): boolean => !waived?.[fault] && (elsewhere?.[fault] ?? 0) < detect;
-  const problem = tester.problem(elsewhere || waived ? onlyFaults(list, isWanted) : list);
+  const wanted = elsewhere || waived ? onlyFaults(list, isWanted) : list;
   const credited = new Uint8Array(list.faultCount);
   creditChainTest(tester, faults, credited);
   const limit = settings.maxPatterns;
@@ -108,7 +108,8 @@ export async function atpgWith(
     options,
     settings: limit === undefined ? settings : { ...settings, maxPatterns: limit - apart },
     control,
-    problem,
+    problem: tester.problem(wanted),
+    relaxed: replacements ? undefined : tester.relaxedProblem(wanted),
     given: usual?.vectors ?? [],
     masks: usual?.masks,
     credited,

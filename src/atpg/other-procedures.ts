@@ -53,13 +53,14 @@ export async function tryOtherProcedures(
     }
     const end = stats?.begin(`procedure of ${timing.cycles} cycles, in all`);
     const tester = new Tester(usual.view, usual.plan, timing);
-    const problem = tester.problem(pickFaults(faults, open));
+    const picked = pickFaults(faults, open);
+    const [problem, relaxed] = [tester.problem(picked), tester.relaxedProblem(picked)];
     const isLong = tester.columns.cycleCount > usual.columns.cycleCount;
     const budget = isLong ? Math.min(settings.budget, (settings.tuning ?? TUNING).sequenceConflicts) : settings.budget;
     // Simulators differ on what an unknown clock or reset does, and here an open bit can reach one.
     const fill = settings.fill === 'x' ? 'random' : settings.fill;
     const own = onTester({ ...withoutFinish(settings), budget, fill }, tester);
-    const run = await generateTests(problem.circuit, problem.faults, own, { signal, onProgress, onWarning });
+    const run = await generateTests(problem.circuit, problem.faults, own, { signal, onProgress, onWarning, relaxed });
     for (const [at, fault] of open.entries()) if (!isUntestable(run.verdicts[at])) verdicts[fault] = run.verdicts[at];
     end?.({ attempts: open.length, successes: run.verdicts.filter(isDetected).length, patterns: run.patterns.length });
     open = open.filter((_, at) => isUntestable(run.verdicts[at]) || isAborted(run.verdicts[at]));

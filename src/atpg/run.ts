@@ -5,8 +5,8 @@ import { IntList } from '../base/util/arrays.js';
 import type { Progress } from '../base/util/progress.js';
 import { Random } from '../base/util/random.js';
 import { Bit, type GateGraph } from '../design/circuit/gate-graph.js';
-import type { FaultList } from '../faults/lists/fault-list.js';
-import { isUntestable, Verdict } from '../faults/verdict.js';
+import type { FaultList, Problem } from '../faults/lists/fault-list.js';
+import { isDetected, isUntestable, Verdict } from '../faults/verdict.js';
 import type { BlockSimulator } from '../sim/block-simulator.js';
 import type { Masks } from '../sim/masks.js';
 import type { Test } from './compact/coverage.js';
@@ -18,7 +18,7 @@ import type { Ledger } from './generate/ledger.js';
 import type { Start } from './generate/target-queue.js';
 import { type RunControl, simulatorFor, type Tools } from './generate/task.js';
 import { CubeBuilder } from './search/cube-builder.js';
-import type { Settings } from './settings.js';
+import { type Settings, withoutFinish } from './settings.js';
 
 const PROGRESS_STEPS = 1000;
 
@@ -35,6 +35,8 @@ export interface RunInput extends RunControl {
   readonly proven?: Uint8Array;
   /** By fault: not 0 if the chain test detects it, whatever the patterns do. */
   readonly credited?: Uint8Array;
+  /** A problem with the same inputs and faults, and at least the same tests. Its tests are tried first. */
+  readonly relaxed?: Problem;
   /** Hears of the whole set, without the given patterns, whenever static compaction has changed it. */
   readonly onCompacted?: (patterns: readonly Uint8Array[]) => void;
 }
@@ -91,7 +93,17 @@ export async function generateTests(
     const set = { existing: compactor.patterns, masked: coverage.masked.tests };
     return generate({ problem, hardness, settings, start, hasUnknowns, isSerial, ...set }, tools, compactor, input);
   }
-  const first = await extend(input.proven ?? new Uint8Array(0), false);
+  const proven = new Uint8Array(total);
+  proven.set(input.proven ?? []);
+  if (input.relaxed) {
+    const skipped = proven.map((verdict, fault) => (counts[fault] >= settings.detect ? Verdict.OverBudget : verdict));
+    const control = { signal, onProgress, stats, onWarning: input.onWarning, onBatch: input.onBatch, proven: skipped };
+    const run = await generateTests(input.relaxed.circuit, input.relaxed.faults, withoutFinish(settings), control);
+    for (const [fault, verdict] of run.verdicts.entries())
+      if (!isDetected(verdict) && skipped[fault] === Verdict.Undetected) proven[fault] = verdict;
+    await compactor.add(run.patterns);
+  }
+  const first = await extend(proven, false);
   // Only steps that follow each other can prove that a fault has no further test.
   const mayBeShort = first.ledger.wasWide && settings.detect > 1 && !tools.shouldStop();
   const { ledger } = mayBeShort ? await extend(first.ledger.verdicts, true) : first;

@@ -65,6 +65,7 @@ export const TUNING_TABLE = {
   faultsPerSecondaryWork: [80_000, 'faults', 'secondaryWork grows in proportion on a longer list'],
   // Hard faults
   firstRoundConflicts: [8000, 'conflicts', 'the first round on a fault that outlasted its first attempt'],
+  conflictsPerVariable: [0.25, 'ratio', 'the least search on a whole formula in any round, by its size'],
   roundGrowth: [4, 'factor', 'from each round to the next'],
   wastedBudgets: [2, 'ratio', 'how many times --budget all failed searches may cost together'],
   leastFailures: [128, 'faults', 'how many get a first round however small the budget'],

@@ -6,10 +6,10 @@ import type { ScanView } from '../design/circuit/scan-cut.js';
 import { ProcedureFile } from './formats/stil/procedure-file.js';
 import { analyzeScan } from './rules/analyze.js';
 import { type ScanOptions, scanChoices } from './rules/choices.js';
-import type { ScanPlan } from './rules/plan.js';
+import type { ScanChoices, ScanPlan } from './rules/plan.js';
 import { analyzeAfterSetup, idleLevels } from './setup/fixed-state.js';
 import { parseSetup } from './setup/rows.js';
-import { readSdc } from './timing/sdc.js';
+import { type Constraints, readSdc } from './timing/sdc.js';
 import { withSpeed } from './timing/speed.js';
 
 export function planAccess(view: ScanView, options: ScanOptions, warn: (message: string) => void): ScanPlan {
@@ -18,12 +18,15 @@ export function planAccess(view: ScanView, options: ScanOptions, warn: (message:
     throw new InputError('give only one of --setup, --protocol and --full-scan');
   const procedures = protocol === undefined ? undefined : new ProcedureFile(protocol, view.design);
   const constraints = sdc === undefined ? undefined : readSdc(readText(sdc), sdc, view, warn);
-  let choices = scanChoices(view, options);
-  choices = procedures?.addTo(choices) ?? choices;
+  const own = scanChoices(view, options);
+  const choices = procedures?.addTo(own) ?? own;
+  const cases: Constraints['cases'] = [];
   for (const { input, value, where } of constraints?.cases ?? []) {
-    const named = [choices.holds, choices.clocks ?? [], choices.resets ?? []].flat().find((it) => it.input === input);
+    const named = [choices.holds, cases, choices.clocks ?? [], choices.resets ?? []]
+      .flat()
+      .find((it) => it.input === input);
     const name = view.design.netNames[view.design.inputs[input]];
-    if (!named) choices = { ...choices, holds: [...choices.holds, { input, value }] };
+    if (!named) cases.push({ input, value, where });
     else if (named.value !== value)
       warn(
         `${where.file}:${where.line}: "${name}" is not held at ${value}, so these constraints may be another mode's`,
@@ -34,7 +37,9 @@ export function planAccess(view: ScanView, options: ScanOptions, warn: (message:
     setup === undefined
       ? procedures?.setup
       : parseSetup(readText(setup), setup, view.design, idleLevels(view, choices));
-  const plan = rows?.length ? analyzeAfterSetup(view, choices, rows) : analyzeScan(view, choices);
+  const analyze = (it: ScanChoices): ScanPlan =>
+    rows?.length ? analyzeAfterSetup(view, it, rows) : analyzeScan(view, it);
+  const plan = underCases(view, cases, (holds) => analyze({ ...choices, holds: [...choices.holds, ...holds] }));
   if (setup !== undefined && plan.chains.length === 0) {
     const cause = plan.violations.find(({ rule }) => rule === 'broken-chain')?.names[0];
     const known = plan.fixed ? '' : ', and it leaves no state known for good';
@@ -45,4 +50,31 @@ export function planAccess(view: ScanView, options: ScanOptions, warn: (message:
   }
   const checked = procedures ? { ...plan, template: procedures.check(view, plan) } : plan;
   return constraints ? withSpeed(view, checked, constraints, warn) : checked;
+}
+
+/** Constraints for the chip's normal mode may turn scan off. The error then names the line that does. */
+function underCases(
+  { design }: ScanView,
+  cases: Constraints['cases'],
+  analyze: (holds: Constraints['cases']) => ScanPlan,
+): ScanPlan {
+  if (cases.length === 0) return analyze([]);
+  const free = analyze([]);
+  function keeping(count: number): ScanPlan | undefined {
+    try {
+      const plan = analyze(cases.slice(0, count));
+      return plan.chains.length < free.chains.length ? undefined : plan;
+    } catch (error) {
+      if (error instanceof InputError) return undefined;
+      throw error;
+    }
+  }
+  const plan = keeping(cases.length);
+  if (plan) return plan;
+  const { input, value, where } = cases.find((_, at) => !keeping(at + 1)) ?? cases[0];
+  const name = design.netNames[design.inputs[input]];
+  throw new InputError(
+    `"${name}" at ${value} keeps a scan chain from shifting: give the constraints of the test mode, or --hold ${name}=${1 - value}`,
+    where,
+  );
 }

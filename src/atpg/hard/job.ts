@@ -33,6 +33,8 @@ export interface Result {
   readonly isComplete: boolean;
   /** Of a search that proves that there is no test: whether some case can be excited, if that came to light. */
   readonly isExcitable?: boolean;
+  /** What a search was granted beyond its job's conflicts, for the size of its formula. */
+  readonly extraConflicts?: number;
   /** Why it is not complete. */
   readonly limit?: Verdict;
 }

@@ -32,7 +32,9 @@ export class HardFaultSolver implements Runner {
   private readonly windows: Windows;
   private readonly simulator: BlockSimulator;
   private readonly seed: number;
+  private readonly budget: number;
   private readonly tuning: Tuning;
+  private extraConflicts = 0;
 
   constructor(
     private readonly problem: Problem,
@@ -46,6 +48,7 @@ export class HardFaultSolver implements Runner {
     this.windows = new Windows(problem);
     this.simulator = new BlockSimulator(problem.circuit, problem.faults, 'wide');
     this.seed = settings.seed ?? 1;
+    this.budget = settings.budget;
   }
 
   async run(job: Job): Promise<Result> {
@@ -75,6 +78,7 @@ export class HardFaultSolver implements Runner {
     const share = Math.floor(conflicts * this.tuning.excitationShare);
     const excitations = new Set<Answer['status']>();
     let limit: Verdict | undefined;
+    this.extraConflicts = 0;
     for (let faultCase = caseStart[fault]; faultCase < caseStart[fault + 1]; faultCase++) {
       if (this.shouldStop()) return { tests: [], isComplete: false, limit: Verdict.Undetected };
       // A net that is constant for a deep reason is proven so once, which gives both the verdict and its reason.
@@ -86,7 +90,7 @@ export class HardFaultSolver implements Runner {
       if (outcome !== Verdict.Unpropagatable) limit = outcome;
     }
     const isExcitable = excitations.has('satisfiable') || (excitations.has('unknown') ? undefined : false);
-    return { tests: [], isComplete: limit === undefined, isExcitable, limit };
+    return { tests: [], isComplete: limit === undefined, isExcitable, limit, extraConflicts: this.extraConflicts };
   }
 
   /** A test of the fault, `Unpropagatable` if the case has none, or the reason for giving up. */
@@ -106,7 +110,14 @@ export class HardFaultSolver implements Runner {
       if (answer.status === 'unknown' || hasWholeCone) break;
     }
     // The built-in solver has failed on this formula before. CaDiCaL's simplifications often settle it in few conflicts.
-    const answer = await solvers.solve(solvers.strong, encoder.encode(faultCase, 'detection'), left);
+    const whole = encoder.encode(faultCase, 'detection');
+    // A search that is shorter than the loading of its formula would only have to be repeated.
+    const granted = Math.max(
+      left,
+      Math.floor(Math.min(whole.variableCount * this.tuning.conflictsPerVariable, this.budget / 16)),
+    );
+    this.extraConflicts += granted - left;
+    const answer = await solvers.solve(solvers.strong, whole, granted);
     if (answer.status === 'unknown') return limitVerdict(answer);
     if (answer.status === 'unsatisfiable') return Verdict.Unpropagatable;
     const vector = new Uint8Array(this.problem.circuit.inputCount);

@@ -86,7 +86,7 @@ export class HardStage {
     const end = this.stats?.begin('hard faults: search');
     const result = await this.runner.run(job);
     end?.({ attempts: 1, successes: Number(result.isComplete) });
-    this.credit += result.isComplete ? job.conflicts : -job.conflicts;
+    this.credit += result.isComplete ? job.conflicts : -job.conflicts - (result.extraConflicts ?? 0);
     await this.passOnTests(result);
     if (result.isComplete) await this.passOnRefuted(job.faults, result.isExcitable);
     else this.waiting.set(job.faults[0], result.limit ?? Verdict.OverBudget);

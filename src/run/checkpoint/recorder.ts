@@ -54,7 +54,12 @@ export class Recorder {
         },
       }),
     };
-    if (!shard) return generateTests(problem.circuit, problem.faults, settings, { ...input, credited: job.credited });
+    if (!shard)
+      return generateTests(problem.circuit, problem.faults, settings, {
+        ...input,
+        credited: job.credited,
+        relaxed: job.relaxed,
+      });
     const { run, ...share } = await (await import('../cluster/shard.js')).generateShard(job, shard, input);
     this.share = share;
     return run;

@@ -13,6 +13,7 @@ export interface Job {
   readonly settings: Settings;
   readonly control: RunControl;
   readonly problem: Problem;
+  readonly relaxed?: Problem;
   readonly given: readonly Uint8Array[];
   /** What the given patterns leave uncompared. */
   readonly masks?: Masks;

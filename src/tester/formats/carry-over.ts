@@ -11,6 +11,7 @@ import { protocolOf } from '../protocol/protocol.js';
 import { Tester } from '../protocol/tester.js';
 import { Hold, type ScanPlan } from '../rules/plan.js';
 import { fitToPorts, type PatternRow, type PatternTable } from './columns.js';
+import { flipped } from './schedule.js';
 
 /** Patterns with the names that their parts go by. */
 export interface OldPatterns {
@@ -58,7 +59,7 @@ export function oldPatternsOf(table: PatternTable, file: string, states: Readonl
 
 /** Nothing if the patterns are another design's. What they expect stays, so that a changed response is still reported. */
 export function carryOver(view: ScanView, plan: ScanPlan, old: OldPatterns, file: string): PatternSet | undefined {
-  const { inputs, outputs, cells, pulsed, clocks } = protocolOf(view, plan);
+  const { inputs, outputs, cells, pulsed, clocks, chains } = protocolOf(view, plan);
   const states = new Columns(view, plan, {}).inputs.slice(inputs.length);
   const placesIn = (names: readonly string[], ...own: (readonly string[])[]): number[] => {
     const placeOf = new Map(names.map((name, place) => [name, place]));
@@ -91,7 +92,18 @@ export function carryOver(view: ScanView, plan: ScanPlan, old: OldPatterns, file
       inputs: inputFrom.map((from, input) => cycle.inputs[from] ?? levels[input]).join(''),
       pulses: pulseFrom.map((from, at) => cycle.pulses[from] ?? Number(at < clocks.length)).join(''),
     }));
-    const loaded = cellFrom.map((from, at) => parts.loaded[from] ?? fill(held.get(scanned[at]))).join('');
+    const bits = cellFrom.map((from, at) => parts.loaded[from] ?? fill(held.get(scanned[at])));
+    // A new cell repeats its neighbour in the chain, so that the load toggles no more than it did.
+    for (const { stages } of chains) {
+      const named = stages.filter(({ cell }) => cell >= 0);
+      let before = named.find(({ cell }) => cellFrom[cell] >= 0);
+      for (const stage of named) {
+        if (before && cellFrom[stage.cell] < 0 && !held.has(scanned[stage.cell]))
+          bits[stage.cell] = flipped(bits[before.cell], stage.isInverted !== before.isInverted);
+        else before = stage;
+      }
+    }
+    const loaded = bits.join('');
     const from = [...outputFrom, ...cellFrom.map((place) => (place < 0 ? place : old.outputs.length + place))];
     return { ...rest, parts: { ...parts, loaded, cycles }, expected: from.map((place) => response?.[place]) };
   });

@@ -28,6 +28,8 @@ export interface Timing {
   readonly isGeneral?: boolean;
   /** For generation: only those patterns count that no simpler procedure holds. */
   readonly isExclusive?: boolean;
+  /** For generation: no value is masked for a false or multicycle path. */
+  readonly isRelaxed?: boolean;
 }
 
 /** A stimulus taken apart. `pulses` go by clock, and then by reset. */

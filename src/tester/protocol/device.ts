@@ -83,6 +83,7 @@ export function scanInputsOf(view: ScanView, plan: ScanPlan): ScanInput[] {
   };
   if (plan.chains.some(({ stages }) => stages.some(({ flipFlop }) => flipFlop < 0)))
     refuse('a lock-up latch takes a shift of its own');
+  if (plan.violations.some(({ rule }) => rule === 'shift-race')) refuse('a bit passes two flip-flops in one shift');
   return storage.flatMap(({ data, name }, cell) => {
     if (!plan.isScanned[cell]) return [];
     const index = design.layer?.registers[cell].instance ?? -1;

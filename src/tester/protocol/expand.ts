@@ -10,7 +10,7 @@ import { FrameBuilder } from '../../design/clocking/frames.js';
 import { asyncGates, NO_GATE } from '../../design/clocking/registers.js';
 import { inverted } from '../../design/clocking/settings.js';
 import { Hold, type ScanPlan, type Stage } from '../rules/plan.js';
-import { LATE_VALUE, maskLateValues } from '../timing/late-values.js';
+import { alwaysLate, LATE_VALUE, maskLateValues } from '../timing/late-values.js';
 import { type Columns, type PatternParts, type Timing, usualHolds } from './columns.js';
 import { steadyGates } from './steady.js';
 
@@ -28,6 +28,8 @@ export interface Expansion {
   readonly unknownSources: readonly number[];
   /** By gate of the design: 1 if no fault on it or its pins can be tested here, since it could close a latch. */
   readonly isLeftOut?: Uint8Array;
+  /** By gate of the design: 1 if it changes only along excepted paths, so that no delay behind it can be seen. */
+  readonly isLate?: Uint8Array;
   /** The gates of the scanned flip-flops' states, or `NO_GATE`: as they are loaded, and after each cycle. */
   readonly states: readonly (readonly number[])[];
 }
@@ -112,8 +114,13 @@ class Expander {
       ...last.next,
     ];
     const exceptions = timing.launch ? (plan.speed?.exceptions ?? []) : [];
-    const { values, passes } = maskLateValues(this.clocking, frames, exceptions, cycles.slice(-2), ideal, () =>
-      this.builder.unknownFor(LATE_VALUE),
+    const { values, passes } = maskLateValues(
+      this.clocking,
+      frames,
+      timing.isRelaxed ? [] : exceptions,
+      cycles.slice(-2),
+      ideal,
+      () => this.builder.unknownFor(LATE_VALUE),
     );
     const [first, ...later] = last.moments;
     cycles[cycles.length - 1] = { ...last, moments: [{ ...first, passes: [...first.passes, ...passes] }, ...later] };
@@ -147,6 +154,7 @@ class Expander {
       steady,
       states,
       isLeftOut: this.closingSites(),
+      isLate: alwaysLate(this.clocking, exceptions),
       unknownSources: this.builder.unknownSources,
     };
   }

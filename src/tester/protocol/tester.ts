@@ -1,7 +1,7 @@
 import { InputError } from '../../base/io/errors.js';
 import { bitsToText } from '../../design/circuit/bit-text.js';
 import { constantValues } from '../../design/circuit/evaluate.js';
-import { Bit, type GateGraph, isNet, siteGate } from '../../design/circuit/gate-graph.js';
+import { Bit, type GateGraph, isNet, siteDriver, siteGate } from '../../design/circuit/gate-graph.js';
 import type { ScanView } from '../../design/circuit/scan-cut.js';
 import { withSettings } from '../../design/clocking/settings.js';
 import {
@@ -15,6 +15,7 @@ import {
 } from '../../faults/lists/fault-list.js';
 import { BlockSimulator } from '../../sim/block-simulator.js';
 import type { ScanPlan } from '../rules/plan.js';
+import { LATE_VALUE } from '../timing/late-values.js';
 import { Columns, type Timing } from './columns.js';
 import { type Expansion, expand } from './expand.js';
 import { passingCones, placeFaults } from './place.js';
@@ -58,16 +59,26 @@ export class Tester {
     return faults.weights ? { ...problem, faults: { ...problem.faults, weights: faults.weights } } : problem;
   }
 
+  /** The same with no value masked for its timing, if any is. It has more tests, and they are far easier to find. */
+  relaxedProblem(faults: FaultList): Problem | undefined {
+    if (!this.unknownSources().includes(LATE_VALUE)) return undefined;
+    return new Tester(this.view, this.plan, { ...this.timing, isRelaxed: true }).problem(faults);
+  }
+
   /** The same, as if the tester could also choose every unknown value. */
   problemWithoutUnknowns(faults: FaultList): Problem {
     const { view, expansion } = this;
     if (!expansion) return { circuit: view.circuit, faults };
-    const { isLeftOut } = expansion;
+    const { isLeftOut, isLate } = expansion;
     const isPlaced = (fault: number): boolean =>
-      forcesOf(faults, fault).every(
-        (force) => !isLeftOut?.[siteGate(view.circuit, forcedSite(view.circuit, force).site)],
-      );
-    const placed = isLeftOut ? onlyFaults(faults, isPlaced) : faults;
+      forcesOf(faults, fault).every((force) => {
+        const { site } = forcedSite(view.circuit, force);
+        return (
+          !isLeftOut?.[siteGate(view.circuit, site)] &&
+          !(faults.isDelay?.[fault] && isLate?.[siteDriver(view.circuit, site)])
+        );
+      });
+    const placed = isLeftOut || isLate ? onlyFaults(faults, isPlaced) : faults;
     return { circuit: expansion.circuit, faults: placeFaults(view.circuit, placed, expansion, passingCones(view)) };
   }
 

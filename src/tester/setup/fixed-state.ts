@@ -40,7 +40,7 @@ export function analyzeAfterSetup(view: ScanView, choices: ScanChoices, given: r
 
   const used = levels.flatMap((level, input) => {
     const isChanged = given.some(({ inputs, pulses }) => pulses.includes(input) || /01|10/.test(inputs[input] + level));
-    const isTaken = isAmong(input, choices.holds, scanEnables, choices.clocks, choices.resets);
+    const isTaken = isAmong(input, choices.holds, scanEnables);
     return level !== 'X' && !isTaken && (isChanged || isAmong(input, clocks, resets)) ? { input, value: +level } : [];
   });
   const free = new Uint8Array(levels.length).fill(Hold.Free);
@@ -58,6 +58,8 @@ export function analyzeAfterSetup(view: ScanView, choices: ScanChoices, given: r
   const choicesFor = ({ holds, fixed }: Outcome): ScanChoices => ({
     ...choices,
     holds: [...choices.holds, ...holds],
+    clocks: choices.clocks?.filter(({ input }) => !isAmong(input, holds)),
+    resets: choices.resets?.filter(({ input }) => !isAmong(input, holds)),
     fixed,
   });
   function shifted(outcome: Outcome): number {

@@ -1,6 +1,7 @@
 // False and multicycle paths in the capture cycle. A copy of the logic has X wherever a transition, or a glitch, travels
 // along one of them, and what the tester would read is unknown where that X arrives.
 
+import { Bit } from '../../design/circuit/gate-graph.js';
 import { faninCone, fanoutCone } from '../../design/circuit/reach.js';
 import { type Clocking, Edge } from '../../design/clocking/clocking.js';
 import type { Cycle } from '../../design/clocking/cycle.js';
@@ -86,22 +87,35 @@ export function maskLateValues(
     return cell ? [cell.clock, ...asyncGates(cell)].filter((gate) => gate !== NO_GATE) : [];
   });
   const applying = ideal.map((): number[] => []);
-  // What passes a latch or a loop goes on as that one's own transition, to any end.
+  const samplesLate = (cell: number): boolean => storage[cell].isLatch || clocking.edge(cell) === Edge.Trailing;
+  // A late value that a latch, a trailing-edge flip-flop or a loop takes in goes on from there, to any end.
   const relays = new Set<number>();
-  for (const [index, exception] of merged.entries()) {
+  for (let index = 0; index < merged.length; index++) {
+    const [exception, found] = [merged[index], [] as number[]];
     const isReached = reachOf(exception);
-    for (const end of exception.to ?? ideal.keys())
-      if (isReached[circuit.outputs[end]] || endGates[end].some((gate) => isReached[gate])) applying[end].push(index);
-    for (const [cell, { isLatch, state }] of storage.entries())
-      if (isLatch && applying[outputCount + cell].length > 0) relays.add(state);
-    for (const { input, net } of view.loops) if (isReached[view.netGate[net]]) relays.add(input);
+    for (const end of exception.to ?? ideal.keys()) {
+      if (!isReached[circuit.outputs[end]] && !endGates[end].some((gate) => isReached[gate])) continue;
+      applying[end].push(index);
+      if (end >= outputCount && samplesLate(end - outputCount)) found.push(storage[end - outputCount].state);
+    }
+    for (const { input, net } of view.loops) if (isReached[view.netGate[net]]) found.push(input);
+    const fresh = found.filter((input) => !relays.has(input));
+    for (const input of fresh) relays.add(input);
+    if (fresh.length > 0) merged.push({ from: fresh, through: [] });
   }
-  if (relays.size > 0) {
-    const relay = { from: [...relays], through: [] };
-    const [isReached, index] = [reachOf(relay), merged.push(relay) - 1];
-    for (const [end, own] of applying.entries())
-      if (isReached[circuit.outputs[end]] || endGates[end].some((gate) => isReached[gate])) own.push(index);
-  }
+  // A latch that is open with the clocks off is in doubt only while its data is, unless another relay feeds that.
+  const isRelayed = fanoutCone(circuit, relays);
+  const open = storage.filter(
+    ({ isLatch, state, data, clock }) =>
+      isLatch && relays.has(state) && clocking.off[clock] === Bit.One && !isRelayed[data],
+  );
+  const { copies: moving } = copy(
+    merged.flatMap(startsOf),
+    new Map(),
+    open.map(({ data }) => data),
+  );
+  for (const input of relays) flux.set(input, unknown());
+  for (const { state, data } of open) flux.set(state, spoiled(settled.sources[state], moving[data]));
 
   const values = [...ideal];
   for (const { indices, ends } of byExceptions(applying, ideal)) {
@@ -132,14 +146,33 @@ export function maskLateValues(
     for (const end of ends) {
       const cell = end - outputCount;
       // These sample when the capture's own pulse has changed other state too.
-      const isSampledLate = cell >= 0 && (storage[cell].isLatch || clocking.edge(cell) === Edge.Trailing);
-      const doubts = isSampledLate
-        ? [unknown()]
-        : [...changedIn(data, [circuit.outputs[end]]), ...changedIn(control, endGates[end])];
+      const doubts =
+        cell >= 0 && samplesLate(cell)
+          ? [unknown()]
+          : [...changedIn(data, [circuit.outputs[end]]), ...changedIn(control, endGates[end])];
       values[end] = doubts.reduce((value, doubt) => spoiled(value, doubt), ideal[end]);
     }
   }
   return { values, passes };
+}
+
+/** By gate: 1 if all its transitions are excepted, wherever they lead. A search would take long to prove that. */
+export function alwaysLate(
+  { view: { circuit }, resting }: Clocking,
+  exceptions: readonly Exception[],
+): Uint8Array | undefined {
+  const points = exceptions.flatMap(({ from, through, to }) =>
+    to || through.length + Number(from !== undefined) !== 1 ? [] : (from ?? through[0]),
+  );
+  if (points.length === 0) return undefined;
+  const isTimed = new Uint8Array(circuit.gateCount).fill(1, 0, circuit.inputCount);
+  const isPoint = new Set(points);
+  for (let gate = 0; gate < circuit.gateCount; gate++) {
+    for (let pin = circuit.faninStart[gate]; pin < circuit.faninStart[gate + 1]; pin++)
+      isTimed[gate] |= isTimed[circuit.fanin[pin]];
+    if (isPoint.has(gate) || resting[gate] !== Bit.Unknown) isTimed[gate] = 0;
+  }
+  return fanoutCone(circuit, points).map((isBehind, gate) => isBehind & ~isTimed[gate]);
 }
 
 /** Joins the exceptions that differ only in their starts, or only in their one list of points on the way. */

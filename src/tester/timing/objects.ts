@@ -23,7 +23,7 @@ export class DesignObjects {
 
   constructor(private readonly view: ScanView) {}
 
-  /** `*` stands for any text, and a bus for its bits. `isHierarchical` lets a pattern match at any level. */
+  /** `*` stands for any text, `?` for a character, and a bus for its bits. `isHierarchical` lets a pattern match at any level. */
   find(kind: Exclude<ObjectKind, 'clock'>, written: string, isHierarchical = false): DesignObject[] {
     const table = this.table(kind);
     const pattern = plain(written);
@@ -31,7 +31,7 @@ export class DesignObjects {
     if (exact && !isHierarchical) return [exact];
     const forms = [pattern, `${pattern}[*]`, ...(kind === 'cell' ? [`${pattern}/*`] : [])];
     const all = isHierarchical ? [...forms, ...forms.map((form) => `*/${form}`)] : forms;
-    const found = [...table].filter(([name]) => all.some((form) => matchesWildcard(form, name))).map(([, it]) => it);
+    const found = [...table].filter(([name]) => all.some((form) => matches(form, name))).map(([, it]) => it);
     // The pin of a module's instance is the net inside it.
     return found.length === 0 && kind === 'pin' && pattern.includes('/') ? this.find('net', written) : found;
   }
@@ -91,6 +91,19 @@ export class DesignObjects {
       return instance.type.pins.map((pin, index) => ({ name: `${name}/${pin.name}`, gates: [gates[index]], ...own }));
     });
   }
+}
+
+function matches(pattern: string, name: string): boolean {
+  if (!pattern.includes('?')) return matchesWildcard(pattern, name);
+  // By the name's length so far: whether the pattern so far matches it.
+  let fits = [true, ...Array.from(name, () => false)];
+  for (const mark of pattern) {
+    const [before, first] = [fits, fits.indexOf(true)];
+    fits = before.map((_, at) =>
+      mark === '*' ? first >= 0 && at >= first : at > 0 && before[at - 1] && (mark === '?' || mark === name[at - 1]),
+    );
+  }
+  return fits[name.length];
 }
 
 /** Tools differ in what they escape. */

@@ -12,8 +12,8 @@ import { type Command, parseTcl, splitList, type Word } from './tcl.js';
 export interface SdcClock {
   readonly name: string;
   readonly period: number;
-  /** The share of the period for which it is high. */
-  readonly duty: number;
+  /** When it rises and falls, as shares of the period. */
+  readonly edges: readonly number[];
   readonly inputs: readonly number[];
   readonly where: SourceLocation;
 }
@@ -46,6 +46,8 @@ const HARMLESS =
 const GETTER = /^get_(port|pin|cell|net|clock)s?$/;
 const SWITCHES =
   /^-(setup|hold|start|end|rise|fall|add|add_delay|min|max|quiet|hier|hierarchical|clock_fall|asynchronous|logically_exclusive|physically_exclusive|allow_paths|reset_path|no_clocks|ignore_clock_latency|level_sensitive|\w+_latency_included|data_pins|clock_pins|output_pins|cells|edge_triggered)$/;
+/** Written times have a resolution of a picosecond. */
+const LEAST_PERIOD = 0.04;
 const TIME = /^(\d*\.?\d*)\s*([munpf]?)s$/;
 const NANOSECONDS: Readonly<Record<string, number>> = { '': 1e9, m: 1e6, u: 1e3, n: 1, p: 1e-3, f: 1e-6 };
 
@@ -147,15 +149,17 @@ class Reader {
 
   private addClock(given: Arguments): void {
     const period = this.number(given.all('period')[0], 'the period');
-    if (period <= 0) throw new InputError('the period must be above 0', this.where);
+    if (period * this.unit < LEAST_PERIOD)
+      throw new InputError(`the period must be at least ${LEAST_PERIOD} ns`, this.where);
     const edges = given.all('waveform').flatMap((it) => this.members(it).map((edge) => this.number(edge, 'an edge')));
     const sources = given.operands.flatMap((it) => this.resolve(it, 'port', 'pin', 'net'));
     const inputs = sources.flatMap(({ gates }) => gates);
     if (inputs.some((gate) => gate >= this.view.design.inputs.length))
       throw new NotUnderstood('a clock that starts inside the design');
-    const duty = edges.length === 2 ? Math.abs(edges[1] - edges[0]) / period : 0.5;
+    if (edges.length !== 0 && edges.length !== 2) throw new NotUnderstood('a waveform of several pulses');
+    const shares = edges.length === 0 ? [0, 0.5] : edges.map((edge) => edge / period);
     const name = `${given.all('name')[0] ?? sources[0]?.name ?? ''}`;
-    this.constraints.clocks.push({ name, period: period * this.unit, duty, inputs, where: this.where });
+    this.constraints.clocks.push({ name, period: period * this.unit, edges: shares, inputs, where: this.where });
   }
 
   private addGroups(given: Arguments): void {
@@ -241,7 +245,8 @@ class Reader {
 
   /** Hand-written files scale a period. Anything more than that is left out. */
   private product(text: string): string {
-    const terms = text.split(/\s*([*/])\s*/).map((term) => term.trim());
+    const filled = text.replace(/\$\{?([\w:]+)\}?/g, (_, variable) => `${this.value([{ variable }])}`);
+    const terms = filled.split(/\s*([*/])\s*/).map((term) => term.trim());
     const value = terms.reduce(
       (sum, term, at) => (at % 2 === 1 ? sum : terms[at - 1] === '/' ? sum / Number(term) : sum * Number(term)),
       1,

@@ -48,32 +48,40 @@ export function withSpeed(
       const [own, other] = [first, second].map((name) => lists.findIndex((list) => list.includes(name)));
       return own !== other && (lists.length === 1 || (own >= 0 && other >= 0));
     });
-  const members: (SdcClock | undefined)[][] = [];
-  const domains = clocks.map((clock) => {
-    const fits = (other?: SdcClock): boolean =>
-      other?.period === clock?.period && !areUnrelated(other?.name, clock?.name);
+  const shapeOf = (at: number): string => `${plan.clocks[at].value} ${clocks[at]?.period} ${clocks[at]?.edges}`;
+  const members: number[][] = [];
+  const domains = clocks.map((clock, at) => {
+    const fits = (other: number): boolean =>
+      shapeOf(other) === shapeOf(at) && !areUnrelated(clocks[other]?.name, clock?.name);
     const found = members.findIndex((others) => others.every(fits));
-    if (found < 0) return members.push([clock]) - 1;
-    members[found].push(clock);
+    if (found < 0) return members.push([at]) - 1;
+    members[found].push(at);
     return found;
   });
   const hasChains = plan.chains.length > 0;
   // Without chains no clock pulses, and all flip-flops are taken to load at once.
-  const leaders = hasChains ? members.map(([first]) => first) : [slowest(constraints.clocks)];
+  const leaders = hasChains ? members.map(([first]) => clocks[first]) : [slowest(constraints.clocks)];
   const times = leaders.map((clock, domain) => {
     const restsHigh = plan.clocks[domains.indexOf(domain)]?.value === 1;
-    const { period = SLOW_PERIOD, duty = 0.5 } = clock ?? {};
+    const { period = SLOW_PERIOD, edges: [rise, fall] = [0, 0.5] } = clock ?? {};
+    const duty = Math.abs(fall - rise);
     return timesAtSpeed(period, restsHigh ? 1 - duty : duty);
   });
 
   const storage = storageGates(view);
   const { circuit } = withFixedState(view, plan.fixed);
   const resting = constantValues(circuit, withSettings(plan.alwaysHeld, unknown(plan.clocks)));
-  /** A clock stands for the flip-flops that it clocks, and the ports whose delays refer to it. */
+  const isClockNet = fanoutCone(
+    circuit,
+    plan.clocks.map(({ input }) => input),
+  );
+  const isClock = ({ kind, gates, ends }: DesignObject): boolean =>
+    kind === 'clock' || (ends.length === 0 && gates.every((gate) => isClockNet[gate]));
+  /** A clock or a point of its tree stands for the flip-flops that it clocks, and the ports whose delays refer to it. */
   function pointsOf(object: DesignObject, side: 'starts' | 'ends'): readonly number[] {
-    if (object.kind !== 'clock') return object[side];
+    if (!isClock(object)) return object[side];
     const sources = constraints.clocks.filter(({ name }) => name === object.name).flatMap((it) => it.inputs);
-    const isClocked = fanoutCone(circuit, sources, resting);
+    const isClocked = fanoutCone(circuit, [...sources, ...object.gates], resting);
     return [
       ...storage.flatMap((own, cell) =>
         isClocked[own.clock] ? (side === 'starts' ? own.state : outputs.length + cell) : [],
@@ -87,7 +95,7 @@ export function withSpeed(
     .map(({ from, through, to }): Exception => {
       // A pin that starts or ends no path is taken as a point on the way.
       const isLoose = (list: typeof from, side: 'starts' | 'ends'): boolean =>
-        list?.some((it) => it.kind !== 'clock' && it.kind !== 'port' && it[side].length === 0) === true;
+        list?.some((it) => !isClock(it) && it.kind !== 'port' && it[side].length === 0) === true;
       const gatesOf = (list: readonly DesignObject[] = []): number[] => list.flatMap((it) => it.gates);
       const [isFromLoose, isToLoose] = [isLoose(from, 'starts'), isLoose(to, 'ends')];
       const [starts, ends] = [from?.flatMap((it) => pointsOf(it, 'starts')), to?.flatMap((it) => pointsOf(it, 'ends'))];

@@ -147,17 +147,17 @@ it('holds the test mode to test through a register file of latches', async (cont
   const bits = Array.from({ length: 16 }, (_, at) => at);
   const cells = bits.map(
     (at) => `DFF f${at} (.CLK(clk), .D(${at ? `x${at - 1}` : 'a'}), .Q(q${at}));
-      LATCHN l${at} (.GN(g), .D(q${at}), .Q(m${at})); XOR2 e${at} (.A(m${at}), .B(b), .Y(${at < 15 ? `x${at}` : 'y'}));`,
+      LATCHN l${at} (.GN(g), .D(q${at}), .Q(m${at})); XOR2 e${at} (.A(m${at}), .B(q${(at + 3) % 16}), .Y(${at < 15 ? `x${at}` : 'y'}));`,
   );
   const netlist = scratchFile(
     'top.v',
-    `module top (input clk, a, b, write, output y);\nNAND2 gate (.A(clk), .B(write), .Y(g));\n${cells.join('\n')}\nendmodule\n`,
+    `module top (input clk, a, write, output y);\nNAND2 gate (.A(clk), .B(write), .Y(g));\n${cells.join('\n')}\nendmodule\n`,
   );
   const { scanned } = await throughTheFlow(netlist, 'top', { lib: LIB, models: modelsByYosys(LIB) });
   expect(scanned.scan.held).toEqual(['test_mode=1']);
   const missed = [...(await atpg(scanned, { threads: 1 })).faults].filter(({ status }) => status !== 'detected');
   expect(missed.filter(({ fault }) => /^(e\d+\/|l\d+\/[DQ])/.test(fault))).toEqual([]);
-  expect(missed.map(({ fault }) => fault)).toContain('test_mode sa0');
+  expect(missed.map(({ fault }) => fault)).toContain('l0/GN sa1');
 });
 
 it('leaves out what is excluded, and shares or renames ports', async () => {

@@ -40,6 +40,11 @@ describe('a set-up', () => {
     await expect(withSetup(rows.replace(from, to))).rejects.toThrow(message);
   });
 
+  it('still holds a reset that the user has named', async () => {
+    const { scan } = await loadCircuit(JTAG, { setup: SETUP, resets: ['trst_n=0', 'rst_n=0'], clocks: ['clk', 'tck'] });
+    expect(scan).toMatchObject({ scanned: 4, resets: ['rst_n=0'], held: ['tms=0', 'trst_n=1'] });
+  });
+
   it('fixes a register on the scan clock by holding its enable, and nothing that a pattern could change', () => {
     const chip = randomChip(1)
       .verilog.replace('input clk, se,', 'input clk, pin, we,')

@@ -13,6 +13,13 @@ module INV (input A, output Y); assign #0.01 Y = ~A; endmodule
 module NAND2 (input A, B, output Y); assign #0.01 Y = ~(A & B); endmodule
 module NOR2 (input A, B, output Y); assign #0.01 Y = ~(A | B); endmodule
 module XOR2 (input A, B, output Y); assign #0.01 Y = A ^ B; endmodule
+module AND2 (input A, B, output Y); assign #0.01 Y = A & B; endmodule
+module LATCHN (input GN, D, output reg Q); always @* if (!GN) Q <= D; endmodule
+module SDFFN (input CLK, D, SI, SE, output Q);
+  reg state;
+  always @(negedge CLK) state <= SE ? SI : D;
+  assign #0.02 Q = state;
+endmodule
 module SDFF (input CLK, D, SI, SE, output Q);
   reg state;
   always @(posedge CLK) state <= SE ? SI : D;
