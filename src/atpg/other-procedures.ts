@@ -51,19 +51,24 @@ export async function tryOtherProcedures(
       for (const fault of open) verdicts[fault] = Verdict.Undetected;
       break;
     }
+    const isLong = (timing.cycles ?? 1) > usual.columns.cycleCount;
+    const isCostly =
+      timing.launch && !timing.isOnScanPath && !isLong && open.length > (settings.tuning ?? TUNING).mostFreeLaunches;
+    const tried = isCostly ? open.filter((fault) => !faults.isDelay?.[fault]) : open;
+    if (tried.length === 0) continue;
     const end = stats?.begin(`procedure of ${timing.cycles} cycles, in all`);
     const tester = new Tester(usual.view, usual.plan, timing);
-    const picked = pickFaults(faults, open);
+    const picked = pickFaults(faults, tried);
     const [problem, relaxed] = [tester.problem(picked), tester.relaxedProblem(picked)];
-    const isLong = tester.columns.cycleCount > usual.columns.cycleCount;
     const budget = isLong ? Math.min(settings.budget, (settings.tuning ?? TUNING).sequenceConflicts) : settings.budget;
     // Simulators differ on what an unknown clock or reset does, and here an open bit can reach one.
     const fill = settings.fill === 'x' ? 'random' : settings.fill;
     const own = onTester({ ...withoutFinish(settings), budget, fill }, tester);
     const run = await generateTests(problem.circuit, problem.faults, own, { signal, onProgress, onWarning, relaxed });
-    for (const [at, fault] of open.entries()) if (!isUntestable(run.verdicts[at])) verdicts[fault] = run.verdicts[at];
-    end?.({ attempts: open.length, successes: run.verdicts.filter(isDetected).length, patterns: run.patterns.length });
-    open = open.filter((_, at) => isUntestable(run.verdicts[at]) || isAborted(run.verdicts[at]));
+    for (const [at, fault] of tried.entries()) if (!isUntestable(run.verdicts[at])) verdicts[fault] = run.verdicts[at];
+    end?.({ attempts: tried.length, successes: run.verdicts.filter(isDetected).length, patterns: run.patterns.length });
+    const settled = new Set(tried.filter((_, at) => !isUntestable(run.verdicts[at]) && !isAborted(run.verdicts[at])));
+    open = open.filter((fault) => !settled.has(fault));
     batches.push({ tester, vectors: run.patterns });
   }
   return batches;

@@ -26,9 +26,10 @@ export interface Settings {
   /** In percent. */
   readonly shiftToggle?: number;
   readonly captureToggle?: number;
-  /** From `onTester`: the order of the chains for adjacent fill, and what the limits on toggling are counted on. */
+  /** From `onTester`: the order of the chains for adjacent fill, what toggles are counted on, and whether a test has two cycles. */
   readonly loads?: ChainLoads;
   readonly power?: Activity;
+  readonly hasLaunch?: boolean;
 }
 
 /** The settings for one tester's problems. */
@@ -36,6 +37,7 @@ export function onTester(settings: Settings, tester: Tester): Settings {
   const { fill, shiftToggle, captureToggle } = settings;
   return {
     ...settings,
+    ...(tester.timing.launch && { hasLaunch: true }),
     ...(fill === 'adjacent' && { loads: chainLoads(tester) }),
     ...((shiftToggle ?? captureToggle) !== undefined && { power: activityOf(tester) }),
   };

@@ -51,6 +51,9 @@ export const TUNING_TABLE = {
   secondaryPerPrimary: [1.5, 'ratio', 'then a cube may waste this times their work'],
   fixedPerPrimary: [1, 'ratio', 'and spends this times their work on more faults, with its inputs fixed'],
   fixedOutputs: [8, 'outputs', 'how many outputs those searches consider'],
+  costlyLaunch: [1, 'ratio', 'costlyPrimary for tests of two cycles'],
+  secondaryPerLaunch: [3.5, 'ratio', 'secondaryPerPrimary for tests of two cycles'],
+  launchConflicts: [80, 'conflicts', 'secondaryConflicts for tests of two cycles, while primary faults are costly'],
   secondaryPerGate: [100, 'work', 'what the faults that fit into a cube may cost, for each gate of the circuit'],
   secondaryConflicts: [5, 'conflicts', 'the search for one secondary fault'],
   secondaryOutputs: [32, 'outputs', 'how many outputs that search considers'],
@@ -116,6 +119,11 @@ export const TUNING_TABLE = {
   pairConflicts: [500, 'conflicts', 'proving that two faults share no test'],
   tabuMoves: [7, 'count', 'the least moves that a removed fault sits out'],
   // Several cycles
+  mostFreeLaunches: [
+    2000,
+    'faults',
+    'while more are left, delay faults are not tried with a reset pulse or an idle cycle',
+  ],
   sequenceConflicts: [3000, 'conflicts', 'the budget of a fault in a procedure with more cycles than the usual one'],
   // Without scan
   filterConflicts: [300, 'conflicts', 'picking out the faults that may be untestable'],

@@ -28,6 +28,8 @@ export interface Timing {
   readonly isGeneral?: boolean;
   /** For generation: only those patterns count that no simpler procedure holds. */
   readonly isExclusive?: boolean;
+  /** For generation: the general procedure with the scan enables on and no reset pulse, which is far easier to search. */
+  readonly isOnScanPath?: boolean;
   /** For generation: no value is masked for a false or multicycle path. */
   readonly isRelaxed?: boolean;
 }
@@ -95,6 +97,8 @@ export class Columns {
     this.shiftsIn = launch === 'shift' && chains.length === 0 && this.scanned.length > 0;
 
     const heldCells = new Map(plan.heldCells?.map(({ input, value }) => [input, value]));
+    const enables = timing.isOnScanPath ? plan.scanEnables.filter(({ input }) => held[input] === Hold.Free) : [];
+    const general = withSettings(plan.alwaysHeld, enables);
     const taken = new Set(this.inputs);
     const addColumn = (name: string, suffix: string): void => {
       const isTaken = (stem: string): boolean => taken.has(stem + suffix);
@@ -107,7 +111,7 @@ export class Columns {
     for (let cycle = 0, before = 0; cycle < cycles; cycle++) {
       const start = this.sources.length;
       for (const { input } of clocks) this.isClock[start + input] = true;
-      (isGeneral ? plan.alwaysHeld : usualHolds(plan, timing, cycle)).forEach((hold, input) => {
+      (isGeneral ? general : usualHolds(plan, timing, cycle)).forEach((hold, input) => {
         if (cycle > 0) addColumn(states[input], `@${cycle + 1}`);
         const isSteady = steadyInputs && cycle > 0 && cycle === cycles - 1 && hold === Hold.Free;
         const mayChange = isGeneral && launch === 'shift' && plan.scanEnables.some((it) => it.input === input);
@@ -124,7 +128,7 @@ export class Columns {
     for (let cycle = 0; this.hasPulses && cycle < cycles; cycle++) {
       for (const [at, { input }] of pulsed.entries()) {
         addColumn(states[input], `@pulse${cycle > 0 ? cycle + 1 : ''}`);
-        this.sources.push(sourceOf(isGeneral || at < clocks.length ? Hold.Free : Hold.Zero));
+        this.sources.push(sourceOf((isGeneral && !timing.isOnScanPath) || at < clocks.length ? Hold.Free : Hold.Zero));
       }
     }
   }

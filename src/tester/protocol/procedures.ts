@@ -55,12 +55,13 @@ export function laterTimings(
   );
   const least = timing.launch ? 2 : 1;
   const most = Math.max(least, captureCycles ?? (canHold ? least + 2 : least));
-  return Array.from({ length: most - least + 1 }, (_, at) => ({
+  const timings = Array.from({ length: most - least + 1 }, (_, at) => ({
     ...timing,
     cycles: least + at,
     isGeneral: true,
     isExclusive: true,
   })).slice(hasMore ? 0 : 1);
+  return timing.launch && plan.scanEnables.length > 0 ? [{ ...timings[0], isOnScanPath: true }, ...timings] : timings;
 }
 
 /** Whether a site lies behind or only before a latch that the usual procedure keeps open. No other one knows more of that latch. */

@@ -47,8 +47,15 @@ export class DynamicCompactor {
     const overdue = Math.ceil((tuning.overdue * TRIALS) / (serial + 1));
     const usual = spending.workLimit * workShare * Math.max(1, hits.length / tuning.faultsPerSecondaryWork);
     // A pattern that is saved also saves the search for its primary fault.
-    const isCostly = this.task.settings.effort !== 'fast' && primaryWork > usual * tuning.costlyPrimary;
-    let workLimit = isCostly ? primaryWork * tuning.secondaryPerPrimary : usual;
+    const { effort, hasLaunch } = this.task.settings;
+    const isCostly =
+      effort !== 'fast' && primaryWork > usual * (hasLaunch ? tuning.costlyLaunch : tuning.costlyPrimary);
+    // Through two cycles of deep logic, a search of a few conflicts seldom finds the place that a fault has.
+    const isDeep = isCostly && hasLaunch;
+    const limits = isDeep
+      ? { ...spending.secondarySearch, conflicts: tuning.launchConflicts }
+      : spending.secondarySearch;
+    let workLimit = isCostly ? primaryWork * (isDeep ? tuning.secondaryPerLaunch : tuning.secondaryPerPrimary) : usual;
     // Where each fault costs as much as the whole circuit, chance is the cheaper way to the rest.
     const mostWork = workLimit * 4 + this.task.problem.circuit.gateCount * tuning.secondaryPerGate;
     const end = this.stats.begin('secondary faults');
@@ -59,8 +66,7 @@ export class DynamicCompactor {
     for (let index = position; index < faults.length && workLimit > 0 && tally.work < mostWork; index++) {
       const fault = faults[index];
       if (state[fault] !== State.Open || notes[fault * Note.Count + Note.RestsUntil] > serial) continue;
-      if (hits[fault] <= easy || hits[fault] >= overdue)
-        workLimit -= this.addSecondary(fault, spending.secondarySearch, serial);
+      if (hits[fault] <= easy || hits[fault] >= overdue) workLimit -= this.addSecondary(fault, limits, serial);
     }
     const secondTry = { conflicts: tuning.secondTryConflicts, outputs: NO_LIMIT };
     const hasGivenUp = (fault: number): boolean => notes[fault * Note.Count + Note.GiveUps] > 0;
