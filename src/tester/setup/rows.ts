@@ -10,7 +10,7 @@ export interface SetupRow extends SetupCycle {
   readonly where: SourceLocation;
 }
 
-const CELL = /(?:^|[,;\t])[ ]*(?:"((?:[^"]|"")*)"[ ]*|([^,;\t]*))/g;
+const CELL = /[,;\t][ ]*(?:"((?:[^"]|"")*)"[ ]*|([^,;\t]*))/g;
 const EXPECTED: Readonly<Record<string, string>> = { L: '0', H: '1', X: 'X', T: 'X', '': 'X' };
 
 /** An input that has no column stays at its level in `idle`. */
@@ -19,13 +19,14 @@ export function parseSetup(text: string, file: string, design: Design, idle: str
     Array.from(nets, (it) => design.netNames[it]),
   );
   const [header, ...rows] = Array.from(contentLines(text), ({ text: row, line }) => ({
-    cells: Array.from(row.matchAll(CELL), ([, quoted, plain]) => quoted?.replaceAll('""', '"') ?? plain.trim()),
+    cells: Array.from(`,${row}`.matchAll(CELL), ([, quoted, plain]) => quoted?.replaceAll('""', '"') ?? plain.trim()),
     where: { file, line },
-  }));
+  })).filter(({ cells }) => cells.some((cell) => cell !== ''));
   if (!header) throw new InputError('expected a header of port names, and a row for each cycle', { file, line: 1 });
   const ports = new Set([...inputs, ...outputs]);
   for (const [at, name] of header.cells.entries()) {
-    if (!ports.has(name) && name !== '@cycle')
+    if (name === '' || name === '@cycle') continue;
+    if (!ports.has(name))
       throw new InputError(`the design has no port ${excerpt(name)}${suggestion(name, ports)}`, header.where);
     if (header.cells.indexOf(name) < at) throw new InputError(`port "${name}" has two columns`, header.where);
   }
@@ -37,7 +38,11 @@ export function parseSetup(text: string, file: string, design: Design, idle: str
       throw new InputError(`expected ${header.cells.length} values, found ${cells.length}`, where);
     const [driven, expected, pulses] = [[...idle], outputs.map(() => 'X'), [] as number[]];
     for (const [at, cell] of cells.entries()) {
-      const [value, input, output] = [cell.toUpperCase(), inputOf[at], outputOf[at]];
+      const [value, input, output] = [
+        /^\d/.test(cell) ? `${Number(cell)}` : cell.toUpperCase(),
+        inputOf[at],
+        outputOf[at],
+      ];
       if (input >= 0 && /^[01PX]$/.test(value)) {
         driven[input] = value === 'P' ? '0' : value;
         if (value === 'P') pulses.push(input);

@@ -40,6 +40,15 @@ describe('a set-up', () => {
     await expect(withSetup(rows.replace(from, to))).rejects.toThrow(message);
   });
 
+  it('is read as a spreadsheet saves it', async () => {
+    const saved = `${rows
+      .replace(/^#.*\n/gm, '')
+      .replaceAll(',', ';')
+      .replaceAll(';1', ';1.0')
+      .replaceAll('\n', ';\r\n')};;;;;\r\n`;
+    expect((await withSetup(saved)).scan).toEqual((await withSetup(rows)).scan);
+  });
+
   it('still holds a reset that the user has named', async () => {
     const { scan } = await loadCircuit(JTAG, { setup: SETUP, resets: ['trst_n=0', 'rst_n=0'], clocks: ['clk', 'tck'] });
     expect(scan).toMatchObject({ scanned: 4, resets: ['rst_n=0'], held: ['tms=0', 'trst_n=1'] });
