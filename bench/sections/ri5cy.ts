@@ -8,12 +8,14 @@ const TETRAMAX: Record<string, { detected: number; coverage: number; patterns: n
   transition: { detected: 267_319, coverage: 98.97, patterns: 4989, limit: 4988 },
 };
 
+const CONTROLS = ['clock', 'launch-input', 'reset'];
+
 export const section: Section = {
   title: 'RI5CY beside TetraMAX',
   method: [
     'The RISC-V core RI5CY, with 36,480 cells of Nangate45 and seven chains from DFT Compiler. dchain gets no option but the library and the model.',
     "Faults are uncollapsed. TetraMAX's figures are those of the reports in `roberto-dibella-polito/ri5cy_lbist`.",
-    'TetraMAX leaves clock pins out of transition faults, so the last coverage leaves out the faults with the reason `clock`.',
+    'TetraMAX has 18,652 fewer transition faults than stuck-at faults: those on clock, scan enable and reset pins. So the coverage on the same pins leaves out the faults that dchain blames on these.',
   ],
   columns: [
     'Model',
@@ -32,8 +34,9 @@ export const section: Section = {
     const [netlist, flags] = ri5cy();
     const { summary, seconds } = runAtpg(netlist, [...flags, '--model', model]);
     const { classes, faults, testCoverage } = summary.uncollapsed ?? summary;
-    const onClocks = model === 'transition' ? (summary.causes?.find(({ kind }) => kind === 'clock')?.faults ?? 0) : 0;
-    const same = (100 * classes.detected) / (faults.total - classes.unused - classes.redundant - onClocks);
+    const controls = model === 'transition' ? (summary.causes ?? []).filter(({ kind }) => CONTROLS.includes(kind)) : [];
+    const onControls = controls.reduce((sum, { faults: count }) => sum + count, 0);
+    const same = (100 * classes.detected) / (faults.total - classes.unused - classes.redundant - onControls);
     const peer = TETRAMAX[model];
     const counts = [
       classes.detected,

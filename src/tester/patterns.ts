@@ -32,7 +32,11 @@ export class Patterns implements PatternSet {
   readonly #isAtSpeed: boolean;
 
   /** @internal The set must be in the circuit's order. */
-  constructor(circuit: LoadedCircuit, { inputs, outputs, patterns, ...origin }: PatternSet, isAtSpeed?: boolean) {
+  constructor(
+    circuit: LoadedCircuit,
+    { inputs, outputs, patterns, template, ...origin }: PatternSet,
+    isAtSpeed?: boolean,
+  ) {
     const [view, plan] = [viewOf(circuit), planOf(circuit)];
     const { columns } = columnsFor(view, plan, inputs);
     const names = pulsedInputs(plan).map(({ input }) => circuit.inputs[input]);
@@ -54,6 +58,7 @@ export class Patterns implements PatternSet {
       Object.defineProperty({ ...it }, 'procedure', { get: () => procedureOf(it) }),
     ) as Patterns['patterns'];
     Object.assign(this, origin);
+    Object.defineProperty(this, 'template', { value: template });
     this.#circuit = circuit;
   }
 
@@ -104,7 +109,11 @@ export class Patterns implements PatternSet {
     const shapes = new Set(rows.map(({ parts }) => `${parts.cycles.length} ${parts.shiftedIn.length}`));
     if (plan.chains.length === 0 && shapes.size > 1)
       throw new InputError('without scan chains, only sets of one procedure can be joined');
-    return new Patterns(this.#circuit, { ...this, ...joinParts(view, plan, {}, rows) }, this.#isAtSpeed);
+    return new Patterns(
+      this.#circuit,
+      { ...this, template: this.template, ...joinParts(view, plan, {}, rows) },
+      this.#isAtSpeed,
+    );
   }
 
   /** Gives each `X` that the tester can set a value, and each pattern its response. What was not compared stays so. */
@@ -124,7 +133,11 @@ export class Patterns implements PatternSet {
       );
       return { tester, places, patterns: patternsOf(tester, vectors, masks) };
     });
-    return new Patterns(this.#circuit, { ...this, ...joinPortions(portions) }, this.#isAtSpeed);
+    return new Patterns(
+      this.#circuit,
+      { ...this, template: this.template, ...joinPortions(portions) },
+      this.#isAtSpeed,
+    );
   }
 
   /** Writes the format of `patterns.txt`, or Atalanta's if the path ends in `.test`. */
@@ -143,7 +156,7 @@ export class Patterns implements PatternSet {
   }
 
   #with(patterns: readonly Pattern[]): Patterns {
-    return new Patterns(this.#circuit, { ...this, patterns }, this.#isAtSpeed);
+    return new Patterns(this.#circuit, { ...this, template: this.template, patterns }, this.#isAtSpeed);
   }
 }
 

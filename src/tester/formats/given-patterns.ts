@@ -23,7 +23,7 @@ export function inCircuitOrder(set: PatternSet, ports: Ports): PatternSet {
   const table = { inputs: { names: [...set.inputs], line: 1 }, outputs: { names: [...set.outputs], line: 1 }, rows };
   const { inputs, outputs, patterns } = fitToPorts(table, ports, set.file ?? 'patterns');
   const fitted = patterns.map(({ line: _, ...bits }, index): Pattern => ({ ...set.patterns[index], ...bits }));
-  return { ...set, inputs, outputs, patterns: fitted };
+  return { ...set, ...(set.template && { template: set.template }), inputs, outputs, patterns: fitted };
 }
 
 /** An expected X matches anything. An expected 0 or 1 is not met by an X. */

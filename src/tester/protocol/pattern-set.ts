@@ -39,7 +39,7 @@ export interface PatternSet {
    * a set that has patterns is taken to go with the whole chain test.
    */
   readonly chainTest?: readonly string[];
-  /** What a STIL file says about the tester. STIL that is written for these patterns keeps it. */
+  /** What a STIL file says about the tester. STIL that is written for these patterns keeps it. On a `Patterns` it is not enumerable. */
   readonly template?: StilTemplate;
   /** For a file that was written for another version of the design. */
   readonly carriedOver?: CarriedOver;

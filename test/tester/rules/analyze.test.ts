@@ -94,7 +94,7 @@ describe('scan analysis', () => {
   });
 
   it.each([
-    [{ hold: ['mod=1'] }, /no input "mod"; did you mean "mode"/],
+    [{ hold: ['mod=1'] }, /no input or scan cell "mod"; did you mean "mode"/],
     [{ hold: ['mode'] }, /must be NAME=0, NAME=1 or NAME=X/],
     [{ clocks: ['ck=X'] }, /must be NAME, NAME=0 or NAME=1/],
     [{ clocks: ['ck'], hold: ['ck=0'] }, /two roles/],

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { loadCircuit, readPatterns, simulate } from '../../../src/index.js';
-import { ROOT, scratchFile } from '../../support/files.js';
+import { atpg, compact, loadCircuit, readPatterns, simulate, writeResults } from '../../../src/index.js';
+import { folderContent, ROOT, scratchFile, scratchFolder } from '../../support/files.js';
 import { compile, needTools } from '../rules/icarus-run.js';
 import { load, MODELS, randomChip, written } from './support.js';
 
@@ -106,6 +106,17 @@ MacroDefs { test_setup { W slow; V { ins = 010000; } V { b = 1; } } }
     const graded = await simulate(circuit, { patterns: await readPatterns(join(folder, 'patterns.stil'), circuit) });
     expect([graded.summary.faults.detected, graded.wrongResponses]).toEqual([summary.faults.detected, []]);
     expect(compile(folder, MODELS + chip)().at(-1)).toMatch(/^PASS/);
+  });
+
+  it('stays with a given set that is topped up, compacted or graded', async () => {
+    const first = await written(under(FILE), { maxPatterns: 2 });
+    const circuit = load(chip, { hold: ['a=1'] });
+    const patterns = await readPatterns(join(first.folder, 'patterns.stil'), circuit);
+    for (const run of [atpg, compact, simulate]) {
+      const folder = scratchFolder();
+      await writeResults(await run(circuit, { patterns, threads: 1 }), folder, { write: ['stil'], circuit });
+      expect(folderContent(folder)['patterns.stil']).toMatch(/Period '250ns'.*Macro "test_setup";/s);
+    }
   });
 
   it('gets procedures of dchain beside its own, with a warning, where they cannot apply a pattern', async () => {

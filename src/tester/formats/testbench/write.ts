@@ -35,6 +35,9 @@ module ${top};
   parameter LAST_SETTLE = ${period ?? 'SETTLE'}; // the same in a pattern's last cycle, which a transition must meet
   parameter PULSE = 20; // how long clocks are on, and then off before the next inputs
   parameter MISMATCHES_SHOWN = 20;
+\`ifdef SDF_FILE
+  initial $sdf_annotate(\`SDF_FILE, dut);
+\`endif
 
   reg ${range(inputs.length)} inputs;
   wire ${range(inputs.length)} driven = inputs;
@@ -80,7 +83,6 @@ ${connections(device).join(',\n')}
 
 `;
   yield* method.declarations;
-  yield '\n`ifdef SDF_FILE\n  initial $sdf_annotate(`SDF_FILE, dut);\n`endif\n';
   yield '\n  initial begin\n    checks = 0;\n    mismatches = 0;\n';
   for (const { target, value } of device.ties)
     yield `    force dut.${target} = 1'b${value}; // left open in the netlist\n`;
