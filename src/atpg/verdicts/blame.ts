@@ -26,6 +26,8 @@ import { PrimarySolver } from '../search/primary-solver.js';
 /** Too few conflicts for the second stage: a cause is not worth a hard search. */
 const SEARCH = { solver: 'auto', budget: 3000 } as const;
 const MOST_ROUNDS = 8;
+/** With more faults than this, one that only an excepted path reaches is blamed on it with no search. */
+const MOST_SEARCHED_AGAIN = 2000;
 
 /** Restrictions that are imposed together. */
 interface Tier {
@@ -75,7 +77,11 @@ class Blame {
   async exceptions(faults: FaultList, listed: Int32Array): Promise<void> {
     const { view, plan, timing } = this.tester;
     if (!plan.speed || !timing.launch) return;
-    for (const own of [timing, ...laterTimings(this.tester, { captureCycles: 2 })]) {
+    const isQuick = listed.length > MOST_SEARCHED_AGAIN;
+    const isLate = this.tester.lateFaults(faults);
+    for (const fault of isQuick ? listed.filter(isLate) : []) this.causes.set(fault, { kind: 'timing-exception' });
+    const later = laterTimings(this.tester, { captureCycles: 2 }).filter((it) => it.isOnScanPath || !isQuick);
+    for (const own of [timing, ...later]) {
       const open = listed.filter((fault) => !this.causes.has(fault));
       const problem = new Tester(view, { ...plan, speed: undefined }, own).problem(pickFaults(faults, open));
       const found = await classify(problem, allFaults(problem.faults), SEARCH, { signal: this.signal });

@@ -70,16 +70,24 @@ export class Tester {
     const { view, expansion } = this;
     if (!expansion) return { circuit: view.circuit, faults };
     const { isLeftOut, isLate } = expansion;
+    const isLateFault = this.lateFaults(faults);
     const isPlaced = (fault: number): boolean =>
-      forcesOf(faults, fault).every((force) => {
-        const { site } = forcedSite(view.circuit, force);
-        return (
-          !isLeftOut?.[siteGate(view.circuit, site)] &&
-          !(faults.isDelay?.[fault] && isLate?.[siteDriver(view.circuit, site)])
-        );
-      });
+      !isLateFault(fault) &&
+      forcesOf(faults, fault).every(
+        (force) => !isLeftOut?.[siteGate(view.circuit, forcedSite(view.circuit, force).site)],
+      );
     const placed = isLeftOut || isLate ? onlyFaults(faults, isPlaced) : faults;
     return { circuit: expansion.circuit, faults: placeFaults(view.circuit, placed, expansion, passingCones(view)) };
+  }
+
+  /** Whether a fault is a delay at a site whose transitions all take excepted paths. */
+  lateFaults(faults: FaultList): (fault: number) => boolean {
+    const { circuit } = this.view;
+    const isLate = this.expansion?.isLate;
+    return (fault) =>
+      isLate !== undefined &&
+      Boolean(faults.isDelay?.[fault]) &&
+      forcesOf(faults, fault).some((force) => isLate[siteDriver(circuit, forcedSite(circuit, force).site)]);
   }
 
   /** By gate of a problem: the column of an input, and `NET@CYCLE` for a net that has one gate in that cycle. */
